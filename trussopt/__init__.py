@@ -1,0 +1,31 @@
+"""Finds the lightest truss that meets every limit."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from trussopt.errors import InputError, UnstableError
+from trussopt.version import __version__
+
+if TYPE_CHECKING:
+    from trussopt.api.analyzing import analyze
+    from trussopt.api.designing import design
+    from trussopt.model.loading import load
+
+# Imported on first use, so that `trussopt --help` does not wait for NumPy.
+_HOMES = {
+    "analyze": "trussopt.api.analyzing",
+    "design": "trussopt.api.designing",
+    "load": "trussopt.model.loading",
+}
+
+__all__ = ["InputError", "UnstableError", "__version__", "analyze", "design", "load"]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'trussopt' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

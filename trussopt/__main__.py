@@ -1,0 +1,6 @@
+"""`python -m trussopt`."""
+
+from trussopt.cli import main
+
+if __name__ == "__main__":
+    main(prog_name="trussopt")

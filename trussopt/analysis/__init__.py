@@ -1,0 +1,1 @@
+"""Linear elastic analysis by direct stiffness. Knows nothing of limits or searches."""

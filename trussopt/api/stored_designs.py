@@ -1,0 +1,60 @@
+"""Taking a design from wherever the user has it: a result, a file or a dictionary."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from trussopt.errors import InputError, located
+from trussopt.formats.json_text import read_json
+from trussopt.model.sizes import Sizes, resolve_sizes
+from trussopt.model.truss import Truss
+from trussopt.model.validation import check_format
+from trussopt.results.design_result import Analysis, DesignResult
+from trussopt.units import parse_unit
+
+DesignSource = DesignResult | Analysis | Mapping[Any, Any] | str | os.PathLike[str] | None
+
+
+class StoredDesign(NamedTuple):
+    """A design's entries, the unit of its areas if it states one, and its file if it has one."""
+
+    entries: Mapping[Any, Any]
+    area_unit: str | None = None
+    file: str = ""
+
+    def sizes(self, truss: Truss) -> Sizes:
+        """The section of each of a truss's groups."""
+        with located(self.file, "units.area"):
+            unit = parse_unit("area", self.area_unit) if self.area_unit else truss.units.area
+            return resolve_sizes(truss, self.entries, unit)
+
+
+def open_design(source: DesignSource, warnings: list[str]) -> StoredDesign:
+    """Read a whole result, or its `design` object alone."""
+    if source is None:
+        return StoredDesign({})
+    if isinstance(source, DesignResult | Analysis):
+        analysis = source.analysis if isinstance(source, DesignResult) else source
+        return StoredDesign(analysis.design, analysis.model.units.area.name)
+    if isinstance(source, Mapping):
+        return _unwrap(source, "")
+    if not isinstance(source, str | os.PathLike):
+        problem = f"a design cannot be made from a {type(source).__name__}"
+        raise InputError(problem, "Pass a result, a path or a dictionary.")
+    with located(file=os.fspath(source)):
+        return _unwrap(read_json(Path(source), warnings), os.fspath(source))
+
+
+def _unwrap(document: Mapping[Any, Any], file: str) -> StoredDesign:
+    design = document.get("design")
+    # A group may itself be called "design"; its entry holds only an area or a section.
+    is_size = isinstance(design, Mapping) and all(
+        key in ("area", "section") and not isinstance(design[key], Mapping) for key in design
+    )
+    if not isinstance(design, Mapping) or (is_size and "format" not in document):
+        return StoredDesign(document, None, file)
+    check_format(document)
+    units = document.get("units")
+    area_unit = units.get("area") if isinstance(units, Mapping) else None
+    return StoredDesign(design, area_unit and str(area_unit), file)

@@ -1,0 +1,1 @@
+"""What a member can carry. Knows nothing of solvers or searches."""

@@ -1,0 +1,26 @@
+"""The `trussopt` command: options in, an API call, an exit code out.
+
+Commands import what they need when they run, so that `--help` stays quick.
+"""
+
+import click
+
+from trussopt.cli.analyze import analyze
+from trussopt.cli.conventions import Commands
+from trussopt.cli.design import design
+from trussopt.version import __version__
+
+
+@click.group(
+    cls=Commands,
+    commands=[design, analyze],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(__version__, prog_name="trussopt")
+def main() -> None:
+    """Find the lightest truss that meets every limit.
+
+    MODEL is a JSON file, or the name of a bundled model. Try: trussopt design 52bar
+
+    Exit codes: 0 feasible, 1 a limit is broken, 2 bad input, 130 interrupted.
+    """

@@ -1,0 +1,28 @@
+"""`trussopt analyze`."""
+
+from pathlib import Path
+
+import click
+
+import trussopt
+from trussopt.cli.conventions import json_option, out_option
+
+
+@click.command()
+@click.argument("model")
+@click.option("--design", metavar="FILE", help="Take the sizes from a result.json.")
+@click.option("--verify", is_flag=True, help="Re-solve a planar truss in anaStruct and compare.")
+@out_option("Also write the result and its report here.")
+@json_option
+def analyze(model: str, design: str | None, verify: bool, out: Path | None, as_json: bool) -> None:
+    """Solve and check the sizes in MODEL, or those of a result."""
+    from trussopt.cli.output import deliver, prepare_folder, warn
+
+    loaded = trussopt.load(model)
+    warn(loaded.warnings)
+    result = trussopt.analyze(loaded, design, verify=verify)
+    if out and design and (out / "result.json").resolve() == Path(design).resolve():
+        # The search's record would be overwritten by the analysis of it.
+        out = out / "analysis"
+    folder = out and prepare_folder(out, "")
+    deliver(result, folder, as_json, already_warned=len(loaded.warnings))

@@ -1,0 +1,31 @@
+"""`trussopt design`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+import trussopt
+from trussopt.cli.conventions import json_option, out_option
+from trussopt.cli.search_options import given, search_options
+
+
+@click.command()
+@click.argument("model")
+@click.option("--algorithm", metavar="NAME", help="woa (default) or woa-scalar.")
+@click.option("--runs", type=int, help="Runs, with consecutive seeds.  [default: 1]")
+@click.option("--time-limit", type=float, metavar="SECONDS", help="Stop and keep the best so far.")
+@search_options
+@out_option("Where results go.  [default: trussopt-out/MODEL]")
+@json_option
+def design(model: str, out: Path | None, as_json: bool, **options: Any) -> None:
+    """Find the lightest design of MODEL that meets every limit."""
+    from trussopt.cli.output import deliver, prepare_folder, warn
+    from trussopt.cli.progress import progress_bar
+
+    loaded = trussopt.load(model)
+    warn(loaded.warnings)
+    folder = prepare_folder(out, Path(model).stem)
+    with progress_bar("Searching") as progress:
+        result = trussopt.design(loaded, progress=progress, **given(options))
+    deliver(result, folder, as_json, already_warned=len(loaded.warnings))

@@ -1,0 +1,88 @@
+"""Delivering a result: to the terminal, to a folder, and as an exit code."""
+
+import re
+import shlex
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+import click
+
+from trussopt.cli.conventions import FEASIBLE, INFEASIBLE, INTERRUPTED, tell
+from trussopt.errors import InputError
+from trussopt.formats.files import write_text
+from trussopt.formats.json_text import to_json
+from trussopt.report.content import Result, summarise
+from trussopt.report.folder import write_reports, write_result
+from trussopt.report.terminal import print_summary
+
+DEFAULT_FOLDER = Path("trussopt-out")
+
+
+def prepare_folder(out: Path | None, default_name: str) -> Path:
+    """Make the output folder before the work starts, so that a long search is never lost."""
+    if out is None:
+        # The folder ignores itself, so it never dirties whatever checkout it lands in.
+        write_text(DEFAULT_FOLDER / ".gitignore", "*\n")
+        out = DEFAULT_FOLDER / (re.sub(r"[^\w-]+", "-", default_name).strip("-")[:100] or "model")
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=out).close()
+    except OSError as error:
+        problem = f"cannot be written to: {error.strerror}"
+        raise InputError(problem, "Choose another folder with --out.", file=str(out)) from None
+    return out
+
+
+def warn(warnings: Iterable[str]) -> None:
+    """Show warnings."""
+    for warning in warnings:
+        tell(f"Warning: {warning}")
+
+
+def command_line() -> str:
+    """The running command with the options that were given, except where its output goes."""
+    context = click.get_current_context()
+    words = ["trussopt", str(context.info_name)]
+    for parameter in context.command.params:
+        name = str(parameter.name)
+        source, value = context.get_parameter_source(name), context.params[name]
+        if name in ("out", "as_json") or source is not click.core.ParameterSource.COMMANDLINE:
+            continue
+        values = [str(item) for item in (value if isinstance(value, tuple) else [value])]
+        if isinstance(parameter, click.Argument):
+            words += values
+        elif isinstance(value, bool):
+            words.append((parameter.opts if value else parameter.secondary_opts)[0])
+        else:
+            words += [word for item in values for word in (parameter.opts[0], item)]
+    return shlex.join(words)
+
+
+def deliver(result: Result, folder: Path | None, as_json: bool, already_warned: int = 0) -> None:
+    """Write and print a result, and exit with its code."""
+    warn(result.warnings[already_warned:])
+    try:
+        if folder is not None:
+            write_result(result, folder)
+    finally:
+        if as_json:
+            click.echo(to_json(result.to_dict()))
+        else:
+            print_summary(summarise(result))
+    if folder is not None:
+        _write_reports(result, folder)
+    if getattr(result, "stopped", None) == "interrupt":
+        raise click.exceptions.Exit(INTERRUPTED)
+    raise click.exceptions.Exit(FEASIBLE if result.feasible else INFEASIBLE)
+
+
+def _write_reports(result: Result, folder: Path) -> None:
+    try:
+        report = write_reports(result, folder, command_line())
+    except Exception as error:
+        # The result is safe on disk, and its exit code must still say whether it is feasible.
+        tell(f"Warning: the report could not be written: {error}")
+        tell(f"Wrote {folder / 'result.json'}")
+    else:
+        tell(f"Wrote {folder / 'result.json'} and {report}")

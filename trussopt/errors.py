@@ -1,0 +1,87 @@
+"""Errors that name the file, the place and the fix."""
+
+import difflib
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+LONGEST_QUOTE = 60
+LONGEST_LIST = 12
+
+
+class InputError(ValueError):
+    """Something the user supplied cannot be used."""
+
+    def __init__(self, problem: str, fix: str = "", place: str = "", file: str = "") -> None:
+        super().__init__(problem, fix, place, file)
+        self.problem = problem
+        self.fix = fix
+        self.place = place
+        self.file = file
+
+    def __str__(self) -> str:
+        located = ": ".join(part for part in (self.file, self.place, self.problem) if part)
+        return f"{located}. {self.fix}".strip()
+
+
+class UnstableError(InputError):
+    """The truss can move without straining a member."""
+
+
+@contextmanager
+def located(file: str = "", place: str = "") -> Iterator[None]:
+    """Fill in the file and place of any input error that does not know its own."""
+    try:
+        yield
+    except InputError as error:
+        if not error.file:
+            error.place = error.place or place
+            error.file = file
+        raise
+
+
+def quote(value: object) -> str:
+    """Show a user's value in a message, shortened if it is long."""
+    text = str(value)
+    if len(text) > LONGEST_QUOTE:
+        text = text[:LONGEST_QUOTE] + "..."
+    return f'"{text}"'
+
+
+def listing(names: Iterable[object]) -> str:
+    """Join names with commas, and count those that would not fit."""
+    texts = [str(name) for name in names]
+    shown = ", ".join(texts[:LONGEST_LIST])
+    hidden = len(texts) - LONGEST_LIST
+    return f"{shown} and {hidden} more" if hidden > 0 else shown
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known name that a misspelt word most likely stands for."""
+    by_folded = {name.casefold(): name for name in known}
+    matches = difflib.get_close_matches(word.casefold()[:LONGEST_QUOTE], by_folded, n=1)
+    return by_folded[matches[0]] if matches else None
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """A fix for an unknown name: the nearest known one, or else the choices."""
+    names = list(known)
+    match = nearest(word, names)
+    if match is not None:
+        return f"Did you mean {quote(match)}?"
+    return f"Use one of: {listing(names)}." if names else "None is defined; add it."
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, so that a name cannot steer a terminal or break a line."""
+    if text.isprintable():
+        return text
+    return "".join(
+        ascii(character)[1:-1] if _is_control(character) else character for character in text
+    )
+
+
+def _is_control(character: str) -> bool:
+    # Zero-width joiners are ordinary spelling in Persian and the Indic scripts.
+    is_joiner = character in "\u200c\u200d"
+    return unicodedata.category(character) in ("Cc", "Cf", "Cs", "Cn", "Zl", "Zp") and not is_joiner

@@ -1,0 +1,1 @@
+"""Files in, plain documents out, and back. Knows nothing of solvers."""

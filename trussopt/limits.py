@@ -1,0 +1,19 @@
+"""Stated limits on the size of input. Each is far above real use."""
+
+from trussopt.errors import InputError
+
+FILE_BYTES = 256 * 2**20
+NESTING = 64
+MEMBERS = 2_000_000
+AGENTS = 100_000
+POPULATION_VALUES = 50_000_000
+ITERATIONS = 1_000_000_000
+RUNS = 100_000
+
+
+def require_at_most(count: float, limit: int, what: str, place: str = "") -> None:
+    """Refuse a count above its stated limit."""
+    if count > limit:
+        raise InputError(
+            f"{count:,.0f} {what} is over the limit of {limit:,}", "Use fewer.", place=place
+        )

@@ -1,0 +1,1 @@
+"""Validated, immutable models and catalogs, in SI units. Knows nothing of solvers."""

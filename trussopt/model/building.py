@@ -1,0 +1,46 @@
+"""From a truss document to a validated truss."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from trussopt import limits
+from trussopt.model.geometry import build_members, build_nodes
+from trussopt.model.groups import GroupBuilder
+from trussopt.model.loads import build_loading
+from trussopt.model.plausibility import doubts
+from trussopt.model.references import Index
+from trussopt.model.truss import Truss
+from trussopt.model.truss_limits import build_limits, check_limits_apply
+from trussopt.model.truss_schema import TrussSpec
+from trussopt.model.validation import validate
+from trussopt.units import Units
+
+
+def build_truss(document: Mapping[str, Any], path: Path | None, warnings: list[str]) -> Truss:
+    """Validate a document, resolve its references and convert it to SI."""
+    if isinstance(document.get("members"), dict):
+        limits.require_at_most(len(document["members"]), limits.MEMBERS, "members", "members")
+    spec = validate(TrussSpec, document)
+    units = Units.parse(spec.units.model_dump(exclude_none=True))
+    node_index = Index("node", spec.nodes)
+    nodes = build_nodes(spec, units, node_index)
+    members = build_members(spec, nodes, node_index)
+    builder = GroupBuilder(spec, units, path.parent if path else Path(), warnings)
+    groups = tuple(builder.build(name, group) for name, group in spec.groups.items())
+    truss = Truss(
+        name=spec.name or (path.stem if path else "Truss"),
+        description=spec.description or "",
+        path=path,
+        units=units,
+        nodes=nodes,
+        members=members,
+        groups=groups,
+        loading=build_loading(spec, units, nodes, node_index, members, groups, warnings),
+        limits=build_limits(spec, units, nodes, node_index),
+        warnings=(),
+        _spec=spec,
+    )
+    check_limits_apply(truss)
+    return replace(truss, warnings=(*warnings, *doubts(truss)))

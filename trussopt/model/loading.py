@@ -1,0 +1,65 @@
+"""Opening a model from a path, a bundled name or a dictionary."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from trussopt.errors import InputError, located, nearest, quote
+from trussopt.formats.json_text import read_json
+from trussopt.model.building import build_truss
+from trussopt.model.bundled import bundled_models
+from trussopt.model.catalogs import is_file
+from trussopt.model.truss import Truss
+from trussopt.model.validation import check_format
+
+Model = Truss
+Source = Model | str | os.PathLike[str] | Mapping[str, Any]
+
+
+def load(source: Source) -> Model:
+    """Open and validate a model.
+
+    `source` is a path, the name of a bundled model, or a dictionary in the file format. A model
+    that is already loaded is returned as it is. Bad input raises `InputError`; doubts that do
+    not stop the work are in the model's `warnings`.
+    """
+    if isinstance(source, Model):
+        return source
+    warnings: list[str] = []
+    if isinstance(source, Mapping):
+        return _build(source, None, warnings)
+    if not isinstance(source, str | os.PathLike):
+        problem = f"a model cannot be made from a {type(source).__name__}"
+        raise InputError(problem, "Pass a path, a bundled model's name or a dictionary.")
+    path = _find(os.fspath(source))
+    with located(file=str(path)):
+        return _build(read_json(path, warnings), path, warnings)
+
+
+def _find(name: str) -> Path:
+    """A file of that name wins over a bundled model; a folder does not."""
+    path, bundled = Path(name), bundled_models()
+    if not is_file(path) and name.lower() in bundled:
+        return bundled[name.lower()]
+    if os.path.exists(name):  # noqa: PTH110 - unlike Path.exists, it accepts any name
+        return path
+    match = nearest(path.stem, bundled)
+    hint = f"Did you mean the bundled model {quote(match)}?" if match else "Check the path."
+    raise InputError("there is no such file or bundled model", hint, file=name)
+
+
+def _build(document: Mapping[str, Any], path: Path | None, warnings: list[str]) -> Model:
+    check_format(document)
+    return build_truss(_with_text_keys(document) if path is None else document, path, warnings)
+
+
+def _with_text_keys(document: Mapping[Any, Any], levels: int = 4) -> dict[str, Any]:
+    """In Python, `5` and `"5"` are different keys; as ids they would silently become one."""
+    result = {}
+    for key, value in document.items():
+        if str(key) in result:
+            raise InputError(f"the key {quote(key)} is repeated", "Remove one of the two.")
+        nested = isinstance(value, Mapping) and levels > 1
+        result[str(key)] = _with_text_keys(value, levels - 1) if nested else value
+    return result

@@ -1,0 +1,95 @@
+"""Building a truss's load combinations from its file."""
+
+import numpy as np
+
+from trussopt.arrays import Floats, frozen
+from trussopt.errors import InputError, listing, quote
+from trussopt.model.references import Index, check_vector, nodal_array
+from trussopt.model.truss import AXES, Group, Loading, Members, Nodes
+from trussopt.model.truss_schema import CombinationSpec, LoadCaseSpec, TrussSpec
+from trussopt.units import GRAVITY, Units
+
+
+def build_loading(
+    spec: TrussSpec,
+    units: Units,
+    nodes: Nodes,
+    node_index: Index,
+    members: Members,
+    groups: tuple[Group, ...],
+    warnings: list[str],
+) -> Loading:
+    """Sum the load cases into combinations. With none given, each case is its own."""
+    count, shape = len(spec.load_cases), nodes.coordinates.shape
+    forces, settlements = np.zeros((2, count, *shape))
+    gravity, strains = np.zeros((count, shape[1])), np.zeros((count, len(members.names)))
+    for position, (name, case) in enumerate(spec.load_cases.items()):
+        place = f"load_cases.{name}"
+        forces[position] = nodal_array(case.nodal, node_index, shape[1], f"{place}.nodal")
+        settlements[position] = _settlements(case, nodes, node_index, f"{place}.settlement")
+        gravity[position] = _gravity(case, shape[1], f"{place}.self_weight", warnings)
+        if case.temperature:
+            strains[position] = _thermal_strains(case, members, groups, f"{place}.temperature")
+    combinations = spec.combinations or {
+        name: CombinationSpec(factors={name: 1}) for name in spec.load_cases
+    }
+    factors = _factors(spec, combinations, warnings)
+    uses = np.array([combination.use for combination in combinations.values()], dtype=str)
+    return Loading(
+        names=tuple(combinations),
+        for_strength=frozen(uses != "service"),
+        for_service=frozen(uses != "strength"),
+        forces=frozen(np.tensordot(factors, forces, 1) * units.force.size),
+        gravity=frozen(factors @ gravity),
+        thermal_strains=frozen(factors @ strains),
+        settlements=frozen(np.tensordot(factors, settlements, 1) * units.displacement.size),
+    )
+
+
+def _factors(
+    spec: TrussSpec, combinations: dict[str, CombinationSpec], warnings: list[str]
+) -> Floats:
+    cases = Index("load case", spec.load_cases)
+    factors = np.zeros((len(combinations), len(spec.load_cases)))
+    for row, (name, combination) in enumerate(combinations.items()):
+        for case, factor in combination.factors.items():
+            factors[row, cases.find(case, f"combinations.{name}.factors")] = factor
+    unused = [quote(name) for name, case in cases.positions.items() if not factors[:, case].any()]
+    if unused:
+        warnings.append(f"No combination uses the load case {listing(unused)}, so it is ignored.")
+    return factors
+
+
+def _settlements(case: LoadCaseSpec, nodes: Nodes, index: Index, place: str) -> Floats:
+    settlements = nodal_array(case.settlement, index, nodes.coordinates.shape[1], place)
+    for node, axis in np.argwhere((settlements != 0) & ~nodes.restrained):
+        raise InputError(
+            f"the node is not supported in {AXES[axis]}, so it cannot settle that way",
+            "Restrain that direction or make the component 0.",
+            f"{place}.{nodes.names[node]}",
+        )
+    return settlements
+
+
+def _gravity(case: LoadCaseSpec, dimensions: int, place: str, warnings: list[str]) -> Floats:
+    if case.self_weight is None:
+        return np.zeros(dimensions)
+    check_vector(case.self_weight, dimensions, place)
+    multiple = np.linalg.norm(case.self_weight)
+    if multiple > 3:
+        warnings.append(f"{place} is {multiple:g} times gravity. For plain self-weight use -1.")
+    return GRAVITY * np.array(case.self_weight)
+
+
+def _thermal_strains(
+    case: LoadCaseSpec, members: Members, groups: tuple[Group, ...], place: str
+) -> Floats:
+    index, strains = Index("member", members.names), np.zeros(len(members.names))
+    for name, change in case.temperature.items():
+        member = index.find(name, place)
+        material = groups[members.groups[member]].material
+        if material.expansion is None:
+            fix = f'Add "expansion", per degree, to the material {quote(material.name)}.'
+            raise InputError("the member's material does not expand", fix, f"{place}.{name}")
+        strains[member] = material.expansion * change
+    return strains

@@ -1,0 +1,58 @@
+"""Cross-sections, and finding one by name."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from trussopt.errors import InputError, listing, quote, suggest
+
+
+@dataclass(frozen=True)
+class Section:
+    """A catalog row, or a bare area with no name. `properties` holds the other columns, in SI."""
+
+    area: float
+    name: str | None = None
+    catalog: str | None = None
+    shape: str | None = None
+    properties: Mapping[str, float] = field(default_factory=dict, hash=False)
+
+    @property
+    def qualified_name(self) -> str:
+        """The name with its catalog, which tells hot-finished from cold-formed."""
+        return f"{self.catalog}:{self.name}"
+
+
+def fold_name(name: str) -> str:
+    """The form in which section names are compared: any letter case, any spacing."""
+    return re.sub(r"\s", "", name).replace("×", "x").casefold()
+
+
+def matching_sections(name: str, sections: Sequence[Section]) -> list[Section]:
+    """The sections called `name` or `catalog:name`."""
+    wanted = fold_name(name)
+    return [
+        section
+        for section in sections
+        if section.name and wanted in (fold_name(section.name), fold_name(section.qualified_name))
+    ]
+
+
+def find_section(name: str, sections: Sequence[Section]) -> Section:
+    """The one section of that name; a wrong name gets a suggestion."""
+    matches = matching_sections(name, sections)
+    if not matches:
+        known = [section.name for section in sections if section.name]
+        raise InputError(f"there is no section {quote(name)}", suggest(name, known))
+    if len(matches) > 1:
+        choices = listing(quote(section.qualified_name) for section in matches)
+        raise InputError(f"{quote(name)} is in more than one catalog", f"Write one of {choices}.")
+    return matches[0]
+
+
+def label(section: Section, among: Sequence[Section]) -> str | None:
+    """The shortest name that finds a section again among others."""
+    if section.name is None:
+        return None
+    is_ambiguous = len(matching_sections(section.name, among)) > 1
+    return section.qualified_name if is_ambiguous else section.name

@@ -1,0 +1,103 @@
+"""A design as users write it (group to area or section), and as the solver takes it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from trussopt.errors import InputError, listing, located, quote
+from trussopt.model.catalogs import bundled_sections
+from trussopt.model.references import Index
+from trussopt.model.sections import Section, find_section, label, matching_sections
+from trussopt.model.truss import Group, Truss
+from trussopt.model.validation import Positive, Spec, validate
+from trussopt.units import Unit, tidy
+
+Sizes = tuple[Section, ...]
+"""One section for each group of a truss."""
+
+_SAME_AREA = 1e-3
+"""Areas copied from a table are rounded; a larger difference means another section."""
+
+
+class SizeSpec(Spec):
+    """One group's entry in a design."""
+
+    area: Positive | None = None
+    section: str | None = None
+
+
+def resolve_sizes(truss: Truss, design: Mapping[Any, Any], area_unit: Unit) -> Sizes:
+    """The design's size for each group that it names, and the model's own for the rest."""
+    sizes = [group.size for group in truss.groups]
+    index = Index("group", (group.name for group in truss.groups))
+    for name, entry in design.items():
+        position = index.find(str(name), "design")
+        try:
+            sizes[position] = _resolve(truss.groups[position], entry, area_unit)
+        except InputError as error:
+            raise InputError(error.problem, error.fix, f"design.{name}") from None
+    missing = [group for group, size in zip(truss.groups, sizes, strict=True) if size is None]
+    if missing:
+        with located(file="" if design else truss.source):
+            raise InputError(
+                f"no size is given for the group {listing(quote(group.name) for group in missing)}",
+                'Add "section" or "area", or pass a design with --design result.json.',
+                "design" if design else "groups",
+            )
+    return tuple(size for size in sizes if size is not None)
+
+
+def _resolve(group: Group, entry: Any, area_unit: Unit) -> Section:
+    if not isinstance(entry, Mapping):
+        entry = {"section" if isinstance(entry, str) else "area": entry}
+    spec = validate(SizeSpec, entry)
+    if spec.section is None:
+        if spec.area is None:
+            raise InputError("the entry gives no size", 'Add "area" or "section".')
+        return _section_with_area(group, spec.area * area_unit.size)
+    section = find_section(spec.section, _candidates(group, spec.section))
+    listed = section.area / area_unit.size
+    if spec.area is not None and not math.isclose(spec.area, listed, rel_tol=_SAME_AREA):
+        raise InputError(
+            f"the area is {spec.area:g}, but the section {quote(spec.section)} has {listed:g}",
+            "Keep only one of the two, or check that the catalog and units have not changed.",
+        )
+    return section
+
+
+def _candidates(group: Group, name: str) -> Sequence[Section]:
+    """Where a name is looked up: the group's own sections, and failing that the bundled ones."""
+    own = group.sections or ((group.size,) if group.size else ())
+    if matching_sections(name, own):
+        return own
+    return (*bundled_sections(), *(section for section in own if section.name))
+
+
+def _section_with_area(group: Group, area: float) -> Section:
+    """The group's one section of exactly that area, with its weight and radii, or a bare area."""
+    same = [section for section in group.sections if math.isclose(section.area, area)]
+    return same[0] if len(same) == 1 else Section(area)
+
+
+def describe_sizes(truss: Truss, sizes: Sizes) -> dict[str, dict[str, Any]]:
+    """The `design` object of a result, in the model's units."""
+    design: dict[str, dict[str, Any]] = {}
+    for group, section in zip(truss.groups, sizes, strict=True):
+        design[group.name] = {"area": tidy(section.area / truss.units.area.size)}
+        if section.name is not None:
+            among = group.sections if section in group.sections else bundled_sections()
+            design[group.name]["section"] = label(section, among)
+    return design
+
+
+def outside_choices(truss: Truss, sizes: Sizes) -> list[str]:
+    """The groups whose size design could not have chosen."""
+
+    def is_allowed(group: Group, area: float) -> bool:
+        if group.area_range:
+            return group.area_range[0] * (1 - 1e-9) <= area <= group.area_range[1] * (1 + 1e-9)
+        areas = [section.area for section in group.sections] or [area]
+        return any(math.isclose(area, choice, rel_tol=_SAME_AREA) for choice in areas)
+
+    pairs = zip(truss.groups, sizes, strict=True)
+    return [group.name for group, size in pairs if not is_allowed(group, size.area)]

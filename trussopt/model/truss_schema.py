@@ -1,0 +1,111 @@
+"""Format 1 for trusses: the keys and value types of the file, before any cross-checks."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, with_config
+from typing_extensions import TypedDict
+
+from trussopt.model.validation import (
+    STRICT,
+    AnyCase,
+    ModelSpec,
+    Number,
+    OneOrMore,
+    Positive,
+    Spec,
+)
+
+Vector = Annotated[list[Number], Field(min_length=2, max_length=3)]
+Names = Annotated[list[str], Field(min_length=1), OneOrMore]
+
+
+class UnitsSpec(Spec):
+    """The units of every number in the model and its results."""
+
+    length: str
+    force: str
+    mass: str
+    stress: str | None = None
+    area: str | None = None
+    density: str | None = None
+    displacement: str | None = None
+
+
+class MaterialSpec(Spec):
+    """Moduli and strengths are stresses; `density` is mass per volume."""
+
+    E: Positive
+    density: Positive
+    Fy: Positive | None = None
+    Fu: Positive | None = None
+    G: Positive | None = None
+    expansion: Number | None = None
+
+
+class GroupSpec(Spec):
+    """Members that share one size: what design may choose, and the present size."""
+
+    material: str | None = None
+    catalog: Names | None = None
+    areas: Annotated[list[Positive], Field(min_length=1)] | None = None
+    area_range: Annotated[list[Positive], Field(min_length=2, max_length=2)] | None = None
+    section: str | None = None
+    area: Positive | None = None
+    tension: Positive | None = None
+    compression: Positive | None = None
+
+
+# A plain dictionary validates several times faster than a class, and members are many.
+@with_config(STRICT)
+class MemberSpec(TypedDict):
+    """A bar between two nodes."""
+
+    nodes: Annotated[list[str], Field(min_length=2, max_length=2)]
+    group: str
+
+
+class LoadCaseSpec(Spec):
+    """Actions that occur together."""
+
+    nodal: dict[str, Vector] = Field(default_factory=dict)
+    self_weight: Vector | None = None
+    temperature: dict[str, Number] = Field(default_factory=dict)
+    settlement: dict[str, Vector] = Field(default_factory=dict)
+
+
+class CombinationSpec(Spec):
+    """A factored sum of load cases, and which limits it is checked against."""
+
+    factors: Annotated[dict[str, Number], Field(min_length=1)]
+    use: Annotated[Literal["strength", "service", "both"], AnyCase] = "both"
+
+
+class DisplacementLimitSpec(Spec):
+    """The largest displacement allowed in each direction; all nodes and directions by default."""
+
+    max: Positive
+    nodes: Names | None = None
+    directions: Names | None = None
+
+
+class LimitsSpec(Spec):
+    """What a design must satisfy. Allowable stresses are both positive."""
+
+    tension: Positive | None = None
+    compression: Positive | None = None
+    displacement: list[DisplacementLimitSpec] = Field(default_factory=list)
+
+
+class TrussSpec(ModelSpec):
+    """A 2D or 3D pin-jointed truss."""
+
+    kind: Annotated[Literal["truss"], AnyCase] = "truss"
+    units: UnitsSpec
+    materials: Annotated[dict[str, MaterialSpec], Field(min_length=1)]
+    nodes: Annotated[dict[str, Vector], Field(min_length=2)]
+    supports: dict[str, Names] = Field(default_factory=dict)
+    groups: Annotated[dict[str, GroupSpec], Field(min_length=1)]
+    members: Annotated[dict[str, MemberSpec], Field(min_length=1)]
+    load_cases: dict[str, LoadCaseSpec] = Field(default_factory=dict)
+    combinations: dict[str, CombinationSpec] = Field(default_factory=dict)
+    limits: LimitsSpec = Field(default_factory=lambda: LimitsSpec())

@@ -1,0 +1,1 @@
+"""Variables in, objective and ratios out, a population at a time. Knows nothing of algorithms."""

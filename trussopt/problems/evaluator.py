@@ -1,0 +1,110 @@
+"""The one place where designs are rounded, analysed, counted and remembered."""
+
+import math
+from collections import deque
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from trussopt.arrays import Floats
+from trussopt.problems.problem import FEASIBLE_RATIO, Problem
+
+SEARCH_RATIO = (1 + FEASIBLE_RATIO) / 2
+"""Searches press against their limits, so they get half the tolerance. The other half absorbs
+the rounding by which the final re-analysis differs."""
+
+_REMEMBERED = 64
+
+
+class StopSearch(Exception):
+    """The budget or the time has run out, or the user has interrupted."""
+
+
+class Scores(NamedTuple):
+    """What was found for each design of a population. `violation` is 0 where it is feasible."""
+
+    objective: Floats
+    violation: Floats
+    ratios: Floats
+
+
+class Found(NamedTuple):
+    """A design, and the count of analyses at which it was met."""
+
+    analyses: int
+    objective: float
+    design: Floats
+
+
+class Evaluator:
+    """Stands between an algorithm and its problem. Call it with positions, one a row."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        budget: float = math.inf,
+        should_stop: Callable[["Evaluator"], bool] = lambda _: False,
+    ) -> None:
+        self.problem = problem
+        self.space = problem.space
+        self.budget = budget
+        self.analyses = 0
+        self.gradients = 0
+        self.was_stopped = False
+        self.best_objective = math.inf
+        self.history: list[tuple[int, float]] = []
+        """The count and the objective at each improvement among feasible designs."""
+        self.latest_improvements: deque[Found] = deque(maxlen=_REMEMBERED)
+        self.closest: Found | None = None
+        """While nothing is feasible: the design whose largest ratio is least."""
+        self._closest_rank = (math.inf, math.inf)
+        self._should_stop = should_stop
+
+    def __call__(self, positions: Floats) -> Scores:
+        """Analyse the nearest real design to each position."""
+        allowed = self.allowance(len(positions))
+        designs = self.space.nearest(positions[:allowed])
+        scores = self.record(designs, *self.problem.evaluate(designs))
+        if allowed < len(positions):
+            raise StopSearch
+        return scores
+
+    def allowance(self, wanted: int) -> int:
+        """How many more analyses may be made. A run always gets its first, to have a result."""
+        if self.analyses >= self.budget:
+            raise StopSearch
+        if self.analyses and self._should_stop(self):
+            self.was_stopped = True
+            raise StopSearch
+        return int(min(wanted, self.budget - self.analyses))
+
+    def record(self, designs: Floats, objective: Floats, ratios: Floats) -> Scores:
+        """Count analysed designs and keep the best. What is not a number is infeasible."""
+        if len(ratios):
+            violation = np.add.reduce(np.maximum(ratios - SEARCH_RATIO, 0.0))
+        else:
+            violation = np.zeros(len(objective))
+        if not math.isfinite(np.add.reduce(objective + violation)):
+            broken = ~np.isfinite(objective + violation)
+            objective, violation = (np.where(broken, np.inf, row) for row in (objective, violation))
+        for index in (objective < self.best_objective).nonzero()[0].tolist():
+            if violation[index] == 0 and objective[index] < self.best_objective:
+                self._improve(Found(self.analyses + index + 1, objective[index], designs[index]))
+        if not self.history:
+            self._keep_closest(designs, objective, ratios)
+        self.analyses += len(designs)
+        return Scores(objective, violation, ratios)
+
+    def _improve(self, found: Found) -> None:
+        self.best_objective = float(found.objective)
+        self.history.append((found.analyses, self.best_objective))
+        self.latest_improvements.append(found)
+
+    def _keep_closest(self, designs: Floats, objective: Floats, ratios: Floats) -> None:
+        largest = np.where(np.isfinite(objective), ratios.max(axis=0, initial=0), np.inf)
+        index = int(np.lexsort((objective, largest))[0])
+        rank = (float(largest[index]), float(objective[index]))
+        if self.closest is None or rank < self._closest_rank:
+            self._closest_rank = rank
+            self.closest = Found(self.analyses + index + 1, rank[1], designs[index])

@@ -1,0 +1,64 @@
+"""What every search sees of a problem."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Protocol
+
+import numpy as np
+
+from trussopt.arrays import Booleans, Floats
+
+FEASIBLE_RATIO = 1 + 1e-9
+"""A design is feasible when no ratio of demand to capacity exceeds this."""
+
+
+@dataclass(frozen=True, eq=False)
+class Space:
+    """The box to search. A discrete variable is a position in its list, counted from 0."""
+
+    lower: Floats
+    upper: Floats
+    discrete: Booleans
+
+    def __len__(self) -> int:
+        return len(self.lower)
+
+    def sample(self, count: int, generator: np.random.Generator) -> Floats:
+        """Uniformly random positions, one a row."""
+        return self.lower + (self.upper - self.lower) * generator.random((count, len(self)))
+
+    def clip(self, positions: Floats) -> Floats:
+        """Push positions back inside the box."""
+        return np.minimum(np.maximum(positions, self.lower), self.upper)
+
+    def nearest(self, positions: Floats) -> Floats:
+        """The nearest designs that exist: inside the box, and on a list's entries."""
+        inside = self.clip(positions)
+        if self.any_discrete:
+            np.rint(inside, out=inside, where=self._rounded)
+        return inside
+
+    @cached_property
+    def any_discrete(self) -> bool:
+        """Whether any variable is chosen from a list."""
+        return bool(self.discrete.any())
+
+    @cached_property
+    def _rounded(self) -> Booleans | bool:
+        # NumPy is several times faster with no mask.
+        return True if self.discrete.all() else self.discrete
+
+
+class Problem(Protocol):
+    """Something to minimise, subject to ratios of at most 1."""
+
+    space: Space
+
+    def evaluate(self, designs: Floats) -> tuple[Floats, Floats]:
+        """For designs x variables: each objective, and the ratios as limits x designs."""
+
+    def recheck(self, design: Floats) -> float:
+        """One design's largest ratio, worked out afresh as it will be for the user."""
+
+    def describe(self, design: Floats) -> dict[str, Any]:
+        """One design in the user's terms."""

@@ -1,0 +1,1 @@
+"""Results as people read them. Works from results alone, and knows nothing of solvers."""

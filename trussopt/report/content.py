@@ -1,0 +1,138 @@
+"""What a report says, whatever the medium."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from trussopt.model.truss_limits import has_limits
+from trussopt.report import truss_tables
+from trussopt.report.table import Precise, Ratio, Table, show
+from trussopt.results.common import Check
+from trussopt.results.design_result import Analysis, DesignResult
+from trussopt.results.truss_analysis import TrussAnalysis
+
+Result = DesignResult | Analysis
+Facts = list[tuple[str, str]]
+
+NOT_CHECKED = (
+    "The analysis is linear elastic, with pinned joints and axial force only. Not checked: "
+    "connections, bending, fatigue, and second-order and global buckling."
+)
+_STOPPED = {
+    "time limit": "The time limit ended the search; this is the best so far.",
+    "interrupt": "The search was interrupted; this is the best so far.",
+}
+
+
+@dataclass(frozen=True)
+class Summary:
+    """The part of a report that also fits in a terminal."""
+
+    title: str
+    feasible: bool
+    verdict: str
+    facts: Facts
+    tables: list[Table]
+    notes: list[str]
+
+
+def analysis_of(result: Result) -> Analysis:
+    """The analysis inside any result."""
+    return result.analysis if isinstance(result, DesignResult) else result
+
+
+def summarise(result: Result) -> Summary:
+    """The verdict first, then the design and how it was found."""
+    analysis = analysis_of(result)
+    facts, notes = _truss_facts(analysis), [NOT_CHECKED]
+    tables = [truss_tables.schedule(analysis)]
+    if analysis.violations:
+        rows = [
+            (fault.place, fault.check, fault.case, Ratio(fault.ratio))
+            for fault in analysis.violations
+        ]
+        tables.append(
+            Table("broken", "Broken limits", ["Where", "Limit", "Combination", "Ratio"], rows)
+        )
+    if isinstance(result, DesignResult):
+        facts += _search_facts(result)
+        notes = [_STOPPED[result.stopped], *notes] if result.stopped else notes
+    return Summary(analysis.model.name, result.feasible, _verdict(result), facts, tables, notes)
+
+
+def details(result: Result) -> list[Table]:
+    """The tables that a checker needs, and that are too long for a terminal."""
+    analysis = analysis_of(result)
+    tables = [
+        truss_tables.member_checks(analysis),
+        truss_tables.reactions(analysis),
+        truss_tables.displacements(analysis),
+        truss_tables.member_forces(analysis),
+    ]
+    if isinstance(result, DesignResult):
+        tables.append(_runs_table(result))
+    return [table for table in tables if table.rows]
+
+
+def _verdict(result: Result) -> str:
+    analysis = analysis_of(result)
+    if not has_limits(analysis.model):
+        return "Solved. The model sets no limits, so nothing was checked."
+    if result.feasible:
+        return "Feasible: every limit is met."
+    count = len(analysis.violations)
+    broken = "1 limit" if count == 1 else f"{count} limits"
+    if isinstance(result, DesignResult):
+        return f"NOT FEASIBLE: no feasible design was found. The closest breaks {broken}."
+    return f"NOT FEASIBLE: the design breaks {broken}."
+
+
+def _describe(check: Check) -> str:
+    where = f"{check.place}, {check.case}" if check.case else check.place
+    return f"{check.check} ({where}), ratio {show(Ratio(check.ratio))}"
+
+
+def _truss_facts(analysis: TrussAnalysis) -> Facts:
+    units, response = analysis.model.units, analysis.response
+    facts = [("Weight", f"{show(Precise(analysis.weight))} {units.mass.name}")]
+    if analysis.governing:
+        facts.append(("Governing limit", _describe(analysis.governing)))
+    if analysis.model.loading.names:
+        stress, movement = np.abs(response.stresses).max(), np.abs(response.displacements).max()
+        facts.append(("Largest stress", f"{stress:.7g} {units.stress.name}"))
+        facts.append(("Largest displacement", f"{show(movement)} {units.displacement.name}"))
+    if found := analysis.verification:
+        differences = f"{found['force']:.1e} in force, {found['displacement']:.1e} in displacement"
+        facts.append((f"Against {found['program']}", f"largest relative difference {differences}"))
+    return facts
+
+
+def _search_facts(result: DesignResult) -> Facts:
+    counts = f"{result.analyses} in total"
+    if result.analyses_to_best is not None:
+        counts = f"{result.analyses_to_best} to best, {counts}"
+    if result.gradients:
+        counts += f"; {result.gradients} gradients"
+    facts = [("Search", f"{result.algorithm}, seed {result.seed}"), ("Analyses", counts)]
+    statistics = result.statistics
+    if statistics.runs > 1:
+        figures = [
+            f"{name} {show(Precise(value))}"
+            for name in ("best", "mean", "deviation", "worst")
+            if (value := getattr(statistics, name)) is not None
+        ]
+        tally = f"{statistics.feasible_runs} of {statistics.runs} feasible"
+        facts.append(("Runs", ", ".join([tally, *figures])))
+    return facts
+
+
+def _runs_table(result: DesignResult) -> Table:
+    headers = ["Seed", "Feasible", "Objective", "Largest ratio"]
+    rows = [
+        (
+            *(run.seed, run.feasible, Precise(run.objective), Ratio(run.max_ratio)),
+            *(run.analyses_to_best, run.analyses, run.gradients),
+        )
+        for run in result.all_runs
+    ]
+    return Table("runs", "Runs", [*headers, "Analyses to best", "Analyses", "Gradients"], rows)

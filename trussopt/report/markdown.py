@@ -1,0 +1,38 @@
+"""Reports as Markdown."""
+
+import re
+
+from trussopt.errors import printable
+from trussopt.report.content import Summary
+from trussopt.report.table import Table, show
+
+MOST_ROWS = 1000
+
+_ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
+# Inline markup anywhere, the start of an automatic link, and a list or rule at the line's start.
+_MARKUP = re.compile(r"[\\`*_\[\]<>&|~#$@]|:(?=//)|(?<=www)\.|^[-+=](?![\d.])|(?<=\d)[.)](?=\s.)")
+
+
+def escape(text: str) -> str:
+    """Text that Markdown shows as it is."""
+    return _MARKUP.sub(lambda mark: _ENTITIES.get(mark[0], "\\" + mark[0]), printable(text.strip()))
+
+
+def table_markdown(table: Table) -> str:
+    """A heading, a pipe table and its note."""
+    rule = ["---:" if is_numeric else "---" for is_numeric in table.numeric]
+    lines = [map(escape, table.headers), rule]
+    lines += [[escape(show(cell)) for cell in row] for row in table.rows]
+    grid = "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
+    return "\n\n".join(filter(None, [f"## {escape(table.title)}", grid, escape(table.note)])) + "\n"
+
+
+def report_markdown(summary: Summary, details: list[Table], warnings: tuple[str, ...]) -> str:
+    """The whole report."""
+    facts = "".join(f"- **{label}:** {escape(value)}\n" for label, value in summary.facts)
+    parts = [f"# {escape(summary.title)}\n", f"**{escape(summary.verdict)}**\n", facts]
+    parts += [f"{escape(note)}\n" for note in summary.notes]
+    parts += [f"**Warning:** {escape(warning)}\n" for warning in warnings]
+    for table in (*summary.tables, *details):
+        parts.append(table_markdown(table.head(MOST_ROWS, "result.json has them all.")))
+    return "\n".join(parts)

@@ -1,0 +1,73 @@
+"""A table of results, before it is set in any one medium."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from trussopt.errors import printable
+from trussopt.problems.problem import FEASIBLE_RATIO
+
+Cell = str | int | float | None
+
+
+class Ratio(float):
+    """Demand over capacity."""
+
+
+class Precise(float):
+    """A number that is compared with published ones, so it keeps more digits."""
+
+
+@dataclass(frozen=True)
+class Table:
+    """`name` is the stem of the table's file; `title` and `note` are for people."""
+
+    name: str
+    title: str
+    headers: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    note: str = ""
+
+    @property
+    def numeric(self) -> list[bool]:
+        """Which columns hold numbers, and so are set flush right."""
+        return [
+            any(isinstance(row[column], int | float) for row in self.rows[:200])
+            for column in range(len(self.headers))
+        ]
+
+    def head(self, count: int, where: str) -> "Table":
+        """The first rows only, with a note on where the rest are."""
+        if len(self.rows) <= count:
+            return self
+        note = f"{self.note} Showing {count:,} of {len(self.rows):,} rows; {where}".strip()
+        return Table(self.name, self.title, self.headers, self.rows[:count], note)
+
+
+def show(cell: Cell) -> str:
+    """A cell as one line of plain text."""
+    if cell is None:
+        return ""
+    if isinstance(cell, str):
+        return printable(cell)
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if isinstance(cell, int):
+        return str(cell)
+    if not math.isfinite(cell):
+        return "undefined"
+    if isinstance(cell, Ratio):
+        return _show_ratio(cell)
+    if 1e6 <= abs(cell) < 1e10:
+        return f"{cell:.0f}"
+    return f"{cell + 0.0:.{8 if isinstance(cell, Precise) else 6}g}"
+
+
+def _show_ratio(ratio: float) -> str:
+    """Three decimals, or as many as it takes for a failing ratio not to read as 1.000."""
+    if abs(ratio) >= 1e5:
+        return f"{ratio:.3g}"
+    decimals = 3
+    while ratio > FEASIBLE_RATIO and round(ratio, decimals) <= 1:
+        decimals += 1
+    return f"{ratio:.{decimals}f}"

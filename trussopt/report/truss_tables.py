@@ -1,0 +1,102 @@
+"""The tables of a truss's analysis."""
+
+import math
+
+import numpy as np
+
+from trussopt.arrays import Floats
+from trussopt.model.truss import AXES
+from trussopt.report.table import Cell, Precise, Ratio, Table
+from trussopt.results.truss_analysis import TrussAnalysis
+
+_NOISE = 1e-11
+
+
+def schedule(analysis: TrussAnalysis) -> Table:
+    """Each group's size and worst ratio."""
+    units, columns = analysis.model.units, analysis.group_columns()
+    by_header: dict[str, list[Cell]] = {
+        "Group": [group.name for group in analysis.model.groups],
+        "Section": columns["section"],
+        f"Area [{units.area.name}]": [Precise(area) for area in columns["area"]],
+        "Members": columns["members"],
+        f"Weight [{units.mass.name}]": columns["weight"],
+        "Ratio": [
+            Ratio(ratio) if check else None
+            for ratio, check in zip(columns["ratio"], columns["governing"], strict=True)
+        ],
+        "Governing": columns["governing"],
+    }
+    used = {header: cells for header, cells in by_header.items() if set(cells) != {None}}
+    return Table("schedule", "Section schedule", list(used), list(zip(*used.values(), strict=True)))
+
+
+def member_checks(analysis: TrussAnalysis) -> Table:
+    """Each member's governing check, worst first."""
+    truss, checks = analysis.model, analysis.member_checks
+    columns, force = checks.columns(), truss.units.force.name
+    forces = _without_noise(checks.forces).tolist()
+    capacities = np.where(checks.forces < 0, checks.capacities[1], checks.capacities[0]).tolist()
+    lengths = (truss.members.lengths / truss.units.length.size).tolist()
+    rows = [
+        (
+            truss.members.names[member],
+            columns["group"][member],
+            lengths[member],
+            columns["case"][member],
+            forces[member],
+            capacities[member] if capacities[member] < math.inf else None,
+            Ratio(columns["ratio"][member]) if columns["governing"][member] else None,
+            columns["governing"][member],
+        )
+        for member in np.argsort(-checks.ratios.round(9), kind="stable").tolist()
+    ]
+    headers = ["Member", "Group", f"Length [{truss.units.length.name}]", "Combination"]
+    headers += [f"Force [{force}]", f"Capacity [{force}]", "Ratio", "Governing"]
+    return Table("members", "Member checks", headers, rows, "Worst first. Tension is positive.")
+
+
+def member_forces(analysis: TrussAnalysis) -> Table:
+    """Every member's force and stress in every combination."""
+    truss, response = analysis.model, analysis.response
+    forces, stresses = (
+        _without_noise(part).tolist() for part in (response.forces, response.stresses)
+    )
+    rows = [
+        (case, *cells)
+        for index, case in enumerate(truss.loading.names)
+        for cells in zip(truss.members.names, forces[index], stresses[index], strict=True)
+    ]
+    headers = ["Combination", "Member", f"Force [{truss.units.force.name}]"]
+    return Table("forces", "Member forces", [*headers, f"Stress [{truss.units.stress.name}]"], rows)
+
+
+def reactions(analysis: TrussAnalysis) -> Table:
+    """The force of each support on the structure."""
+    unit, nodes = analysis.model.units.force.name, analysis.supported_nodes
+    headers, rows = _by_node(analysis, analysis.response.reactions, nodes, unit)
+    return Table("reactions", "Reactions", headers, rows, "Forces of the supports on the truss.")
+
+
+def displacements(analysis: TrussAnalysis) -> Table:
+    """Every node's movement in every combination."""
+    unit, nodes = analysis.model.units.displacement.name, range(len(analysis.model.nodes.names))
+    headers, rows = _by_node(analysis, analysis.response.displacements, list(nodes), unit)
+    return Table("displacements", "Displacements", headers, rows)
+
+
+def _by_node(
+    analysis: TrussAnalysis, values: Floats, nodes: list[int], unit: str
+) -> tuple[list[str], list[tuple[Cell, ...]]]:
+    truss, cleaned = analysis.model, _without_noise(values).tolist()
+    headers = ["Combination", "Node", *(f"{axis} [{unit}]" for axis in AXES[: truss.dimensions])]
+    return headers, [
+        (case, truss.nodes.names[node], *cleaned[index][node])
+        for index, case in enumerate(truss.loading.names)
+        for node in nodes
+    ]
+
+
+def _without_noise(values: Floats) -> Floats:
+    """Show rounding error as the zero that it stands for."""
+    return np.where(np.abs(values) > _NOISE * np.abs(values).max(initial=0), values, 0.0)

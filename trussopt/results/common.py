@@ -1,0 +1,48 @@
+"""What every kind of result shares."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+from trussopt.formats.json_text import finite
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+RESULT_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Check:
+    """One limit at one place: `check` names the limit, and `case` the combination."""
+
+    ratio: float
+    check: str
+    place: str
+    case: str | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON form."""
+        return vars(self) | {"ratio": finite(self.ratio)}
+
+
+def frame(columns: Any, index: Any, index_name: str | None = None) -> "pd.DataFrame":
+    """A new DataFrame each time, so that changing it cannot change the result."""
+    import pandas as pd
+
+    return pd.DataFrame(columns, index=index, copy=True).rename_axis(index_name)
+
+
+def read_only(value: Any) -> Any:
+    """A view of nested dictionaries that cannot be changed."""
+    if isinstance(value, Mapping):
+        return MappingProxyType({key: read_only(item) for key, item in value.items()})
+    return value
+
+
+def plain(value: Any) -> Any:
+    """A fresh copy of nested mappings, as dictionaries."""
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    return value

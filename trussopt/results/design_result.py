@@ -1,0 +1,161 @@
+"""The result of a search: its best design, re-analysed, and every run."""
+
+import statistics
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any
+
+from trussopt.formats.json_text import finite
+from trussopt.results.common import RESULT_FORMAT, frame
+from trussopt.results.truss_analysis import TrussAnalysis
+from trussopt.runs.single import Plan, Run
+from trussopt.version import __version__
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Analysis = TrussAnalysis
+
+_RUN_KEYS = ("seed", "feasible", "objective", "max_ratio")
+_COUNT_KEYS = ("analyses", "analyses_to_best", "gradients")
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """The objective over the runs that ended feasible; None where there are too few."""
+
+    runs: int
+    feasible_runs: int
+    best: float | None
+    mean: float | None
+    median: float | None
+    deviation: float | None
+    """The sample standard deviation."""
+    worst: float | None
+
+    @classmethod
+    def of(cls, runs: Sequence[Run]) -> "Statistics":
+        """Summarise runs."""
+        values = [run.objective for run in runs if run.feasible]
+        return cls(
+            runs=len(runs),
+            feasible_runs=len(values),
+            best=min(values, default=None),
+            mean=statistics.mean(values) if values else None,
+            median=statistics.median(values) if values else None,
+            deviation=statistics.stdev(values) if len(values) > 1 else None,
+            worst=max(values, default=None),
+        )
+
+
+def best_run(runs: Sequence[Run]) -> Run:
+    """The lightest feasible run, or else the closest; the lowest seed wins a tie."""
+    return min(runs, key=lambda run: run.rank)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class DesignResult:
+    """The verdict and the objective come from `analysis`, a fresh analysis of the design."""
+
+    analysis: Analysis
+    plan: Plan
+    all_runs: tuple[Run, ...]
+    stopped: str | None
+    """Why the search ended early: "time limit" or "interrupt"."""
+
+    @property
+    def feasible(self) -> bool:
+        """Whether the design meets every limit. If not, it is the closest that was found."""
+        return self.analysis.feasible
+
+    @property
+    def objective(self) -> float:
+        """The weight of a truss, in the model's units."""
+        return self.analysis.objective
+
+    @property
+    def max_ratio(self) -> float:
+        """The largest ratio of demand to capacity."""
+        return self.analysis.max_ratio
+
+    @property
+    def design(self) -> Mapping[str, Any]:
+        """The size of each group, or the value of each variable."""
+        return self.analysis.design
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Doubts about the model or the design."""
+        return self.analysis.warnings
+
+    @property
+    def algorithm(self) -> str:
+        """The algorithm's name."""
+        return self.plan.algorithm
+
+    @property
+    def best_run(self) -> Run:
+        """The run that found the design."""
+        return best_run(self.all_runs)
+
+    @property
+    def seed(self) -> int:
+        """The best run's seed, which repeats it alone."""
+        return self.best_run.seed
+
+    @property
+    def analyses(self) -> int:
+        """How many designs the best run solved."""
+        return self.best_run.analyses
+
+    @property
+    def analyses_to_best(self) -> int | None:
+        """When the best run first held a feasible design within 1e-6 of its final objective."""
+        return self.best_run.analyses_to_best
+
+    @property
+    def gradients(self) -> int:
+        """How many times the best run worked out sensitivities."""
+        return self.best_run.gradients
+
+    @property
+    def statistics(self) -> Statistics:
+        """Best, mean, deviation and worst over the runs."""
+        return Statistics.of(self.all_runs)
+
+    @property
+    def runs(self) -> "pd.DataFrame":
+        """One row per run."""
+        return frame([run_record(run) for run in self.all_runs], None)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `design --json` prints, and `result.json` holds."""
+        summary = self.analysis.summary()
+        return {
+            "format": RESULT_FORMAT,
+            "feasible": self.feasible,
+            "objective": finite(self.objective),
+            "max_ratio": finite(self.max_ratio),
+            "design": summary.pop("design"),
+            "algorithm": self.algorithm,
+            "seed": self.seed,
+            **{key: getattr(self, key) for key in _COUNT_KEYS},
+            "runs": [run_record(run) for run in self.all_runs],
+            "statistics": asdict(self.statistics),
+            "stopped": self.stopped,
+            "options": asdict(self.plan.settings) | {"max_analyses": self.plan.max_analyses},
+            "model": self.analysis.model.name,
+            "version": __version__,
+            "warnings": list(self.warnings),
+            **summary,
+        }
+
+    def __repr__(self) -> str:
+        verdict = f"objective={self.objective:.8g}, feasible={self.feasible}"
+        return f"<{type(self).__name__}: {verdict}, algorithm={self.algorithm!r}>"
+
+
+def run_record(run: Run) -> dict[str, Any]:
+    """One run as a row of a table. It has no time in it, so that a seed repeats it exactly."""
+    record = {key: getattr(run, key) for key in (*_RUN_KEYS, *_COUNT_KEYS, "complete")}
+    return record | {"objective": finite(run.objective), "max_ratio": finite(run.max_ratio)}
