@@ -95,8 +95,11 @@ def test_time_limit_keeps_the_best_so_far():
 
 
 def test_ctrl_c_keeps_the_best_so_far():
+    sent = []
+
     def interrupt_once_feasible(progress):
-        if progress.best < float("inf"):
+        if progress.remark.startswith("best") and not sent:
+            sent.append(progress)
             os.kill(os.getpid(), signal.SIGINT)
 
     options = {"algorithm": "woa", "iterations": 10**8, "progress": interrupt_once_feasible}

@@ -36,7 +36,7 @@ def test_the_chapters_worked_iteration():
         [0.3949, -0.1300, 1.6457, -2.1900, 4.2031],
         [-1.5209, -0.1841, 0.8677, -3.0454, 2.0579],
     ])  # fmt: skip
-    draws = Draws(*coefficients[:, :, None], np.tile([4, 4, 4, 0, 3], (6, 1)))
+    draws = Draws(*coefficients[:, :, None].copy(), np.tile([4, 4, 4, 0, 3], (6, 1)))
     moved = move(whales, whales[(whales**2).sum(axis=1).argmin()], draws, 1.0, in_turn=True)
     # The coefficients are printed to four decimals, and the spiral magnifies their rounding.
     assert moved == approx(expected, abs=3e-3)

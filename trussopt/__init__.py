@@ -9,16 +9,29 @@ from trussopt.version import __version__
 if TYPE_CHECKING:
     from trussopt.api.analyzing import analyze
     from trussopt.api.designing import design
+    from trussopt.api.minimizing import minimize
     from trussopt.model.loading import load
+    from trussopt.studies.comparing import compare
 
 # Imported on first use, so that `trussopt --help` does not wait for NumPy.
 _HOMES = {
     "analyze": "trussopt.api.analyzing",
+    "compare": "trussopt.studies.comparing",
     "design": "trussopt.api.designing",
+    "minimize": "trussopt.api.minimizing",
     "load": "trussopt.model.loading",
 }
 
-__all__ = ["InputError", "UnstableError", "__version__", "analyze", "design", "load"]
+__all__ = [
+    "InputError",
+    "UnstableError",
+    "__version__",
+    "analyze",
+    "compare",
+    "design",
+    "load",
+    "minimize",
+]
 
 
 def __getattr__(name: str) -> Any:

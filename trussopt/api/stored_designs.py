@@ -36,7 +36,9 @@ def open_design(source: DesignSource, warnings: list[str]) -> StoredDesign:
         return StoredDesign({})
     if isinstance(source, DesignResult | Analysis):
         analysis = source.analysis if isinstance(source, DesignResult) else source
-        return StoredDesign(analysis.design, analysis.model.units.area.name)
+        model = analysis.model
+        unit = model.units.area.name if isinstance(model, Truss) else None
+        return StoredDesign(analysis.design, unit)
     if isinstance(source, Mapping):
         return _unwrap(source, "")
     if not isinstance(source, str | os.PathLike):

@@ -6,14 +6,16 @@ Commands import what they need when they run, so that `--help` stays quick.
 import click
 
 from trussopt.cli.analyze import analyze
+from trussopt.cli.compare import compare
 from trussopt.cli.conventions import Commands
 from trussopt.cli.design import design
+from trussopt.cli.reproduce import reproduce
 from trussopt.version import __version__
 
 
 @click.group(
     cls=Commands,
-    commands=[design, analyze],
+    commands=[design, analyze, reproduce, compare],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="trussopt")

@@ -7,15 +7,19 @@ import click
 
 import trussopt
 from trussopt.cli.conventions import json_option, out_option
-from trussopt.cli.search_options import given, search_options
+from trussopt.cli.search_options import given, running_options, search_options
 
 
 @click.command()
 @click.argument("model")
-@click.option("--algorithm", metavar="NAME", help="woa (default) or woa-scalar.")
+@click.option(
+    "--algorithm",
+    metavar="NAME",
+    help="woa (default), woa-scalar, mde-woa, pso, gsa, de, cma-es, or your module:function.",
+)
 @click.option("--runs", type=int, help="Runs, with consecutive seeds.  [default: 1]")
-@click.option("--time-limit", type=float, metavar="SECONDS", help="Stop and keep the best so far.")
 @search_options
+@running_options
 @out_option("Where results go.  [default: trussopt-out/MODEL]")
 @json_option
 def design(model: str, out: Path | None, as_json: bool, **options: Any) -> None:

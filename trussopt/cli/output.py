@@ -12,9 +12,13 @@ from trussopt.cli.conventions import FEASIBLE, INFEASIBLE, INTERRUPTED, tell
 from trussopt.errors import InputError
 from trussopt.formats.files import write_text
 from trussopt.formats.json_text import to_json
+from trussopt.report.comparison import comparison_page, runs_table
 from trussopt.report.content import Result, summarise
+from trussopt.report.csv_text import table_csv
 from trussopt.report.folder import write_reports, write_result
-from trussopt.report.terminal import print_summary
+from trussopt.report.page import write_page
+from trussopt.report.terminal import print_page, print_summary
+from trussopt.results.comparison import Comparison
 
 DEFAULT_FOLDER = Path("trussopt-out")
 
@@ -72,6 +76,25 @@ def deliver(result: Result, folder: Path | None, as_json: bool, already_warned: 
             print_summary(summarise(result))
     if folder is not None:
         _write_reports(result, folder)
+    _exit_for(result)
+
+
+def deliver_comparison(comparison: Comparison, folder: Path, as_json: bool) -> None:
+    """The same for a comparison."""
+    warn(comparison.warnings)
+    page, document = comparison_page(comparison), to_json(comparison.to_dict())
+    if as_json:
+        click.echo(document)
+    else:
+        print_page(page)
+    write_text(folder / "comparison.json", document + "\n")
+    write_text(folder / "runs.csv", table_csv(runs_table(comparison)))
+    write_page(page, folder)
+    tell(f"Wrote {folder / 'comparison.md'}, with every run in runs.csv")
+    _exit_for(comparison)
+
+
+def _exit_for(result: Result | Comparison) -> None:
     if getattr(result, "stopped", None) == "interrupt":
         raise click.exceptions.Exit(INTERRUPTED)
     raise click.exceptions.Exit(FEASIBLE if result.feasible else INFEASIBLE)

@@ -1,6 +1,5 @@
 """A progress bar on standard error, when that is a terminal."""
 
-import math
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -29,7 +28,7 @@ def progress_bar(label: str) -> Iterator[Callable[[Progress], None] | None]:
         task = bar.add_task("", total=None)
 
         def update(progress: Progress) -> None:
-            best = f"best {progress.best:.8g}" if math.isfinite(progress.best) else ""
-            bar.update(task, completed=progress.done, total=progress.total, description=best)
+            done, total, remark = progress
+            bar.update(task, completed=done, total=total, description=remark)
 
         yield update

@@ -1,10 +1,17 @@
 """The options that set up a search."""
 
+from collections.abc import Callable
 from typing import Any
 
 import click
 
 from trussopt.cli.conventions import Command
+
+
+def _switch(name: str, meaning: str, *choices: str) -> Callable[[Command], Command]:
+    help_text = f"mde-woa: {meaning}.  [default: {choices[0]}]"
+    return click.option(f"--{name}", type=click.Choice(choices, False), help=help_text)
+
 
 _SETTINGS = [
     click.option("--agents", type=int, help="Population size.  [default: 30]"),
@@ -21,14 +28,33 @@ _SETTINGS = [
     ),
     click.option("--a-start", type=float, help="WOA's a falls from this to 0.  [default: 2]"),
     click.option("--spiral", type=float, help="WOA's spiral constant b.  [default: 1]"),
+    click.option("--lifespan", type=int, help="mde-woa: the leader's lifespan S.  [default: 120]"),
+    _switch("donor", "the donor vector", "neighbourhood", "random", "none"),
+    _switch("leader", "when the leader is updated", "asynchronous", "synchronous"),
+    _switch("coefficients", "the reading of WOA", "vector", "scalar"),
+    _switch("age", "how idle iterations are counted", "cumulative", "consecutive"),
+    _switch("old-spiral", "spiral moves once the leader is old", "free", "greedy", "none"),
     click.option("--max-analyses", type=int, help="End each run after this many analyses."),
     click.option("--seed", type=int, help="The first run's seed.  [default: 0]"),
+]
+_RUNNING = [
+    click.option(
+        "--time-limit", type=float, metavar="SECONDS", help="Stop, and keep what is done."
+    ),
+    click.option("--jobs", type=int, help="Cores to spread runs over; -1 for all.  [default: 1]"),
 ]
 
 
 def search_options(command: Command) -> Command:
     """Add the options that every searching command takes."""
     for option in reversed(_SETTINGS):
+        command = option(command)
+    return command
+
+
+def running_options(command: Command) -> Command:
+    """Add the options that say where runs are made, and for how long."""
+    for option in reversed(_RUNNING):
         command = option(command)
     return command
 

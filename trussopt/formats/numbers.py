@@ -15,6 +15,8 @@ _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
 }
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
+# Full-width forms only: a general normalisation would read 10² as 102.
+_SIGNS |= {0xFEE0 + ord(character): character for character in "0123456789+-.,"}
 
 
 @dataclass(frozen=True)

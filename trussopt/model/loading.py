@@ -1,28 +1,32 @@
 """Opening a model from a path, a bundled name or a dictionary."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from trussopt.errors import InputError, located, nearest, quote
+from trussopt.errors import InputError, located, nearest, quote, suggest
 from trussopt.formats.json_text import read_json
 from trussopt.model.building import build_truss
 from trussopt.model.bundled import bundled_models
 from trussopt.model.catalogs import is_file
+from trussopt.model.formula import Formula, build_formula
+from trussopt.model.standard_functions import StandardFunction, standard_function
 from trussopt.model.truss import Truss
 from trussopt.model.validation import check_format
 
-Model = Truss
+Model = Truss | Formula | StandardFunction
 Source = Model | str | os.PathLike[str] | Mapping[str, Any]
+
+_BUILDERS: dict[str, Callable[..., Model]] = {"truss": build_truss, "formula": build_formula}
 
 
 def load(source: Source) -> Model:
     """Open and validate a model.
 
-    `source` is a path, the name of a bundled model, or a dictionary in the file format. A model
-    that is already loaded is returned as it is. Bad input raises `InputError`; doubts that do
-    not stop the work are in the model's `warnings`.
+    `source` is a path, the name of a bundled model or test function, or a dictionary in the
+    file format. A model that is already loaded is returned as it is. Bad input raises
+    `InputError`; doubts that do not stop the work are in the model's `warnings`.
     """
     if isinstance(source, Model):
         return source
@@ -32,6 +36,8 @@ def load(source: Source) -> Model:
     if not isinstance(source, str | os.PathLike):
         problem = f"a model cannot be made from a {type(source).__name__}"
         raise InputError(problem, "Pass a path, a bundled model's name or a dictionary.")
+    if not is_file(Path(source)) and (function := standard_function(os.fspath(source))):
+        return function
     path = _find(os.fspath(source))
     with located(file=str(path)):
         return _build(read_json(path, warnings), path, warnings)
@@ -51,7 +57,12 @@ def _find(name: str) -> Path:
 
 def _build(document: Mapping[str, Any], path: Path | None, warnings: list[str]) -> Model:
     check_format(document)
-    return build_truss(_with_text_keys(document) if path is None else document, path, warnings)
+    kind = str(document.get("kind", "truss")).strip().lower()
+    if kind not in _BUILDERS:
+        raise InputError(f"{quote(kind)} is not a kind of model", suggest(kind, _BUILDERS), "kind")
+    if "kind" not in document and "minimize" in document:
+        raise InputError("a formula model must say that it is one", 'Add "kind": "formula".')
+    return _BUILDERS[kind](_with_text_keys(document) if path is None else document, path, warnings)
 
 
 def _with_text_keys(document: Mapping[Any, Any], levels: int = 4) -> dict[str, Any]:

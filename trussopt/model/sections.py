@@ -1,6 +1,7 @@
 """Cross-sections, and finding one by name."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -25,7 +26,7 @@ class Section:
 
 def fold_name(name: str) -> str:
     """The form in which section names are compared: any letter case, any spacing."""
-    return re.sub(r"\s", "", name).replace("×", "x").casefold()
+    return re.sub(r"\s", "", unicodedata.normalize("NFKC", name)).replace("×", "x").casefold()
 
 
 def matching_sections(name: str, sections: Sequence[Section]) -> list[Section]:

@@ -113,7 +113,7 @@ class Truss:
 
     def to_dict(self) -> dict[str, Any]:
         """The model as a format 1 document, in its own units."""
-        return self._spec.model_dump(by_alias=True, exclude_unset=True, exclude_none=True)
+        return self._spec.to_dict()
 
     def __repr__(self) -> str:
         counts = f"{len(self.members.names)} members, {len(self.groups)} groups"

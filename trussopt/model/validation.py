@@ -66,6 +66,10 @@ class ModelSpec(Spec):
     name: str | None = None
     description: str | None = None
 
+    def to_dict(self) -> dict[str, Any]:
+        """The document again, with only the keys that it had."""
+        return self.model_dump(by_alias=True, exclude_unset=True, exclude_none=True)
+
 
 SpecType = TypeVar("SpecType", bound=Spec)
 

@@ -70,6 +70,19 @@ class Evaluator:
             raise StopSearch
         return scores
 
+    def one(self, position: Floats) -> tuple[float, float]:
+        """The objective and violation of one position, for algorithms that cannot wait."""
+        self.allowance(1)
+        designs = self.space.nearest(position)[None]
+        objectives, ratios = self.problem.evaluate(designs)
+        objective = objectives.item()
+        if len(ratios) == 0 and self.best_objective <= objective < math.inf:
+            # The usual case needs no arrays, and a study meets it tens of millions of times.
+            self.analyses += 1
+            return objective, 0.0
+        scores = self.record(designs, objectives, ratios)
+        return scores.objective.item(), scores.violation.item()
+
     def allowance(self, wanted: int) -> int:
         """How many more analyses may be made. A run always gets its first, to have a result."""
         if self.analyses >= self.budget:
@@ -85,8 +98,8 @@ class Evaluator:
             violation = np.add.reduce(np.maximum(ratios - SEARCH_RATIO, 0.0))
         else:
             violation = np.zeros(len(objective))
-        if not math.isfinite(np.add.reduce(objective + violation)):
-            broken = ~np.isfinite(objective + violation)
+        if not (math.isfinite(objective.min()) and objective.max() + violation.max() < math.inf):
+            broken = ~(np.isfinite(objective) & np.isfinite(violation))
             objective, violation = (np.where(broken, np.inf, row) for row in (objective, violation))
         for index in (objective < self.best_objective).nonzero()[0].tolist():
             if violation[index] == 0 and objective[index] < self.best_objective:

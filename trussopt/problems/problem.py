@@ -1,8 +1,9 @@
 """What every search sees of a problem."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
@@ -49,16 +50,23 @@ class Space:
         return True if self.discrete.all() else self.discrete
 
 
-class Problem(Protocol):
+class Problem(ABC):
     """Something to minimise, subject to ratios of at most 1."""
 
     space: Space
 
+    def start(self, seed: int) -> None:  # noqa: B027 - most problems have nothing to do
+        """Called as a run begins, so that a problem with noise can seed it."""
+
+    @abstractmethod
     def evaluate(self, designs: Floats) -> tuple[Floats, Floats]:
         """For designs x variables: each objective, and the ratios as limits x designs."""
 
     def recheck(self, design: Floats) -> float:
         """One design's largest ratio, worked out afresh as it will be for the user."""
+        objective, ratios = self.evaluate(design[None])
+        return float(max(ratios[:, 0], default=0)) if np.isfinite(objective[0]) else np.inf
 
+    @abstractmethod
     def describe(self, design: Floats) -> dict[str, Any]:
         """One design in the user's terms."""

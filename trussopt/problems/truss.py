@@ -14,6 +14,7 @@ from trussopt.model.truss import Truss
 from trussopt.model.truss_limits import has_limits
 from trussopt.problems.assessment import Assessor
 from trussopt.problems.choices import Choices
+from trussopt.problems.problem import Problem
 
 
 class Checks(NamedTuple):
@@ -26,7 +27,7 @@ class Checks(NamedTuple):
     allowed: Floats
 
 
-class TrussProblem:
+class TrussProblem(Problem):
     """The objective is the weight in the model's units.
 
     There is one ratio per member, then one per limited displacement, each the worst over the

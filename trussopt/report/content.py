@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trussopt.model.truss_limits import has_limits
-from trussopt.report import truss_tables
+from trussopt.report import formula_tables, truss_tables
 from trussopt.report.table import Precise, Ratio, Table, show
 from trussopt.results.common import Check
 from trussopt.results.design_result import Analysis, DesignResult
@@ -44,16 +44,15 @@ def analysis_of(result: Result) -> Analysis:
 def summarise(result: Result) -> Summary:
     """The verdict first, then the design and how it was found."""
     analysis = analysis_of(result)
-    facts, notes = _truss_facts(analysis), [NOT_CHECKED]
-    tables = [truss_tables.schedule(analysis)]
-    if analysis.violations:
-        rows = [
-            (fault.place, fault.check, fault.case, Ratio(fault.ratio))
-            for fault in analysis.violations
-        ]
-        tables.append(
-            Table("broken", "Broken limits", ["Where", "Limit", "Combination", "Ratio"], rows)
-        )
+    if isinstance(analysis, TrussAnalysis):
+        facts, notes = _truss_facts(analysis), [NOT_CHECKED]
+        tables = [truss_tables.schedule(analysis), truss_tables.broken_limits(analysis)]
+    else:
+        facts, notes = [("Objective", show(Precise(analysis.objective)))], []
+        tables = [formula_tables.variables(analysis), formula_tables.constraints(analysis)]
+    if analysis.governing:
+        facts.insert(1, ("Governing limit", _describe(analysis.governing)))
+    tables = [table for table in tables if table.rows]
     if isinstance(result, DesignResult):
         facts += _search_facts(result)
         notes = [_STOPPED[result.stopped], *notes] if result.stopped else notes
@@ -63,12 +62,15 @@ def summarise(result: Result) -> Summary:
 def details(result: Result) -> list[Table]:
     """The tables that a checker needs, and that are too long for a terminal."""
     analysis = analysis_of(result)
-    tables = [
-        truss_tables.member_checks(analysis),
-        truss_tables.reactions(analysis),
-        truss_tables.displacements(analysis),
-        truss_tables.member_forces(analysis),
-    ]
+    if isinstance(analysis, TrussAnalysis):
+        tables = [
+            truss_tables.member_checks(analysis),
+            truss_tables.reactions(analysis),
+            truss_tables.displacements(analysis),
+            truss_tables.member_forces(analysis),
+        ]
+    else:
+        tables = [formula_tables.defined(analysis)]
     if isinstance(result, DesignResult):
         tables.append(_runs_table(result))
     return [table for table in tables if table.rows]
@@ -76,7 +78,7 @@ def details(result: Result) -> list[Table]:
 
 def _verdict(result: Result) -> str:
     analysis = analysis_of(result)
-    if not has_limits(analysis.model):
+    if not _is_limited(analysis):
         return "Solved. The model sets no limits, so nothing was checked."
     if result.feasible:
         return "Feasible: every limit is met."
@@ -87,6 +89,12 @@ def _verdict(result: Result) -> str:
     return f"NOT FEASIBLE: the design breaks {broken}."
 
 
+def _is_limited(analysis: Analysis) -> bool:
+    if isinstance(analysis, TrussAnalysis):
+        return has_limits(analysis.model)
+    return analysis.governing is not None
+
+
 def _describe(check: Check) -> str:
     where = f"{check.place}, {check.case}" if check.case else check.place
     return f"{check.check} ({where}), ratio {show(Ratio(check.ratio))}"
@@ -95,8 +103,6 @@ def _describe(check: Check) -> str:
 def _truss_facts(analysis: TrussAnalysis) -> Facts:
     units, response = analysis.model.units, analysis.response
     facts = [("Weight", f"{show(Precise(analysis.weight))} {units.mass.name}")]
-    if analysis.governing:
-        facts.append(("Governing limit", _describe(analysis.governing)))
     if analysis.model.loading.names:
         stress, movement = np.abs(response.stresses).max(), np.abs(response.displacements).max()
         facts.append(("Largest stress", f"{stress:.7g} {units.stress.name}"))

@@ -1,10 +1,11 @@
 """A table of results, before it is set in any one medium."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from trussopt.errors import printable
+from trussopt.formats.json_text import finite
 from trussopt.problems.problem import FEASIBLE_RATIO
 
 Cell = str | int | float | None
@@ -18,6 +19,21 @@ class Precise(float):
     """A number that is compared with published ones, so it keeps more digits."""
 
 
+class Share(float):
+    """A fraction, shown as a percentage."""
+
+
+class Printed(float):
+    """A published number, shown with the digits that it was printed with."""
+
+    text: str
+
+    def __new__(cls, text: str) -> "Printed":
+        number = super().__new__(cls, text.lstrip("~"))
+        number.text = text
+        return number
+
+
 @dataclass(frozen=True)
 class Table:
     """`name` is the stem of the table's file; `title` and `note` are for people."""
@@ -27,6 +43,17 @@ class Table:
     headers: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     note: str = ""
+
+    @classmethod
+    def of(cls, name: str, title: str, records: Sequence[Mapping[str, Cell]]) -> "Table":
+        """A table from rows that name their cells, and may lack some."""
+        headers = list(dict.fromkeys(key for record in records for key in record))
+        return cls(name, title, headers, [[row.get(key) for key in headers] for row in records])
+
+    def records(self) -> list[dict[str, Cell]]:
+        """The rows for JSON."""
+        rows = ([finite(c) if isinstance(c, float) else c for c in row] for row in self.rows)
+        return [dict(zip(self.headers, row, strict=True)) for row in rows]
 
     @property
     def numeric(self) -> list[bool]:
@@ -54,11 +81,19 @@ def show(cell: Cell) -> str:
         return "yes" if cell else "no"
     if isinstance(cell, int):
         return str(cell)
+    return _show_number(cell)
+
+
+def _show_number(cell: float) -> str:
+    if isinstance(cell, Printed):
+        return cell.text
+    if isinstance(cell, Share):
+        return f"{100 * cell:.3g}%"
     if not math.isfinite(cell):
         return "undefined"
     if isinstance(cell, Ratio):
         return _show_ratio(cell)
-    if 1e6 <= abs(cell) < 1e10:
+    if 1e6 <= abs(cell) < 1e10 and not isinstance(cell, Precise):
         return f"{cell:.0f}"
     return f"{cell + 0.0:.{8 if isinstance(cell, Precise) else 6}g}"
 

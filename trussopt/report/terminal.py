@@ -7,6 +7,7 @@ from rich.text import Text
 
 from trussopt.errors import printable
 from trussopt.report.content import Summary
+from trussopt.report.page import Page
 from trussopt.report.table import Table, show
 
 _MOST_ROWS = 40
@@ -34,15 +35,43 @@ def print_summary(summary: Summary) -> None:
         console.print(Text(printable(note), style="dim"))
 
 
+def print_page(page: Page) -> None:
+    """A study's tables and notes."""
+    console = open_console()
+    console.print(Text(f"\n{printable(page.title)}", style="bold"))
+    for table in page.tables:
+        print_table(table, console)
+    for note in page.notes:
+        console.print(Text(printable(note), style="dim"))
+
+
 def print_table(table: Table, console: Console) -> None:
-    """One table. A narrow terminal folds cells; it never cuts digits off."""
-    grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for header, is_numeric in zip(table.headers, table.numeric, strict=True):
-        justify = "right" if is_numeric else "left"
-        grid.add_column(Text(printable(header)), justify=justify, overflow="fold")  # type: ignore[arg-type]
-    for row in table.rows:
-        grid.add_row(*(Text(show(cell)) for cell in row))
+    """One table. What is too wide for the terminal comes in parts; no digit is cut off."""
     console.print(Text(f"\n{printable(table.title)}", style="bold"))
-    console.print(grid)
+    numeric = table.numeric
+    for columns in _parts(table, console.width):
+        grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+        for column in columns:
+            header = Text(printable(table.headers[column]))
+            grid.add_column(header, justify="right" if numeric[column] else "left", overflow="fold")
+        for row in table.rows:
+            grid.add_row(*(Text(show(row[column])) for column in columns))
+        console.print(grid)
     if table.note:
         console.print(Text(printable(table.note), style="dim"))
+
+
+def _parts(table: Table, room: int) -> list[list[int]]:
+    """Runs of columns that fit, each led by the columns that name the rows."""
+    widths = [
+        3 + min(max(map(len, [*header.split(), *(show(row[at]) for row in table.rows), ""])), 24)
+        for at, header in enumerate(table.headers)
+    ]
+    is_named_by_one = len({row[0] for row in table.rows}) == len(table.rows)
+    leading = list(range(min(len(widths), 1 if is_named_by_one else 2)))
+    parts = [leading.copy()]
+    for column in range(len(leading), len(widths)):
+        if parts[-1] != leading and sum(widths[at] for at in (*parts[-1], column)) > room + 3:
+            parts.append(leading.copy())
+        parts[-1].append(column)
+    return parts

@@ -31,6 +31,13 @@ def schedule(analysis: TrussAnalysis) -> Table:
     return Table("schedule", "Section schedule", list(used), list(zip(*used.values(), strict=True)))
 
 
+def broken_limits(analysis: TrussAnalysis) -> Table:
+    """Every limit that is not met, worst first."""
+    faults = analysis.violations
+    rows = [(fault.place, fault.check, fault.case, Ratio(fault.ratio)) for fault in faults]
+    return Table("broken", "Broken limits", ["Where", "Limit", "Combination", "Ratio"], rows)
+
+
 def member_checks(analysis: TrussAnalysis) -> Table:
     """Each member's governing check, worst first."""
     truss, checks = analysis.model, analysis.member_checks

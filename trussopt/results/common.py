@@ -39,10 +39,3 @@ def read_only(value: Any) -> Any:
     if isinstance(value, Mapping):
         return MappingProxyType({key: read_only(item) for key, item in value.items()})
     return value
-
-
-def plain(value: Any) -> Any:
-    """A fresh copy of nested mappings, as dictionaries."""
-    if isinstance(value, Mapping):
-        return {key: plain(item) for key, item in value.items()}
-    return value

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from trussopt.formats.json_text import finite
 from trussopt.results.common import RESULT_FORMAT, frame
+from trussopt.results.formula_analysis import FormulaAnalysis
 from trussopt.results.truss_analysis import TrussAnalysis
 from trussopt.runs.single import Plan, Run
 from trussopt.version import __version__
@@ -14,7 +15,7 @@ from trussopt.version import __version__
 if TYPE_CHECKING:
     import pandas as pd
 
-Analysis = TrussAnalysis
+Analysis = TrussAnalysis | FormulaAnalysis
 
 _RUN_KEYS = ("seed", "feasible", "objective", "max_ratio")
 _COUNT_KEYS = ("analyses", "analyses_to_best", "gradients")
@@ -70,7 +71,7 @@ class DesignResult:
 
     @property
     def objective(self) -> float:
-        """The weight of a truss, in the model's units."""
+        """The weight of a truss in the model's units, or the value of a formula's objective."""
         return self.analysis.objective
 
     @property
@@ -91,7 +92,7 @@ class DesignResult:
     @property
     def algorithm(self) -> str:
         """The algorithm's name."""
-        return self.plan.algorithm
+        return self.plan.name
 
     @property
     def best_run(self) -> Run:

@@ -4,29 +4,55 @@ import math
 import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import numpy as np
 
 from trussopt import limits
-from trussopt.errors import InputError
+from trussopt.errors import InputError, quote, suggest
 from trussopt.problems.evaluator import Evaluator, Found, StopSearch
 from trussopt.problems.problem import FEASIBLE_RATIO, Problem
-from trussopt.search.algorithms import find_algorithm
-from trussopt.search.settings import Settings
+from trussopt.search.algorithms import Algorithm, entry_of, find_algorithm
+from trussopt.search.settings import Settings, require_whole
 
 SAME_OBJECTIVE = 1e-6
 """`analyses_to_best` counts up to the first design this close, relatively, to the final one."""
+_HISTORY_POINTS = 500
 
 
 @dataclass(frozen=True)
 class Plan:
     """Everything that fixes a run, except the problem and the seed."""
 
-    algorithm: str
+    algorithm: str | Algorithm
     settings: Settings
     max_analyses: int | None = None
+
+    @classmethod
+    def make(cls, algorithm: str | Algorithm, max_analyses: Any = None, **settings: Any) -> "Plan":
+        """Check an algorithm's options, and fill in its defaults."""
+        known = [option.name for option in fields(Settings)]
+        for name in sorted(settings.keys() - known):
+            raise InputError(f"unknown option {quote(name)}", suggest(name, known))
+        if max_analyses is not None:
+            require_whole("max_analyses", max_analyses, 1)
+        given = {name: value for name, value in settings.items() if value is not None}
+        given.setdefault("penalty", entry_of(algorithm).penalty)
+        return cls(algorithm, Settings(**given), max_analyses)
+
+    @property
+    def name(self) -> str:
+        """What to call the algorithm in a result."""
+        if isinstance(self.algorithm, str):
+            return self.algorithm
+        return getattr(self.algorithm, "__name__", type(self.algorithm).__name__)
+
+    @property
+    def budget(self) -> float:
+        """The most analyses that a run may make."""
+        natural = math.inf if entry_of(self.algorithm).stops_itself else self.settings.budget
+        return min(natural, self.max_analyses or math.inf)
 
 
 @dataclass(frozen=True)
@@ -42,7 +68,8 @@ class Run:
     analyses_to_best: int | None
     gradients: int
     history: tuple[tuple[int, float], ...] = field(repr=False)
-    """The count of analyses and the objective at each improvement among feasible designs."""
+    """The count of analyses and the objective at each improvement among feasible designs.
+    A long list keeps the last improvement in each 500th of the run."""
     seconds: float = field(compare=False)
     complete: bool
     """False if the clock or the user cut the run short."""
@@ -63,7 +90,8 @@ def run_once(
     values = plan.settings.agents * len(problem.space)
     limits.require_at_most(values, limits.POPULATION_VALUES, "agents x variables", "agents")
     search, start = find_algorithm(plan.algorithm), time.perf_counter()
-    evaluator = Evaluator(problem, plan.max_analyses or math.inf, should_stop)
+    problem.start(seed)
+    evaluator = Evaluator(problem, plan.budget, should_stop)
     with suppress(StopSearch):
         if len(problem.space):
             search(evaluator, plan.settings, np.random.default_rng(seed))
@@ -81,7 +109,7 @@ def run_once(
         analyses=evaluator.analyses,
         analyses_to_best=_analyses_to_best(history, found) if feasible else None,
         gradients=evaluator.gradients,
-        history=history if feasible else (),
+        history=_thinned(history, evaluator.analyses) if feasible else (),
         seconds=time.perf_counter() - start,
         complete=not evaluator.was_stopped,
     )
@@ -103,3 +131,10 @@ def _confirmed(evaluator: Evaluator) -> tuple[Found, float]:
 def _analyses_to_best(history: tuple[tuple[int, float], ...], found: Found) -> int:
     goal = found.objective + SAME_OBJECTIVE * abs(found.objective)
     return next((count for count, objective in history if objective <= goal), found.analyses)
+
+
+def _thinned(history: tuple[tuple[int, float], ...], total: int) -> tuple[tuple[int, float], ...]:
+    if len(history) <= _HISTORY_POINTS:
+        return history
+    last_of_each = {math.ceil(step[0] * _HISTORY_POINTS / total): step for step in history[1:]}
+    return (history[0], *last_of_each.values())

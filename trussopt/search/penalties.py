@@ -16,3 +16,12 @@ def penalised(scores: Scores, settings: Settings) -> Floats:
     if settings.penalty_weight == 0:
         return scores.objective
     return scores.objective + settings.penalty_weight * scores.violation
+
+
+def penalised_one(objective: float, violation: float, settings: Settings) -> float:
+    """The same for a single design."""
+    if violation == 0:
+        return objective
+    if settings.penalty == "death" or violation == np.inf:
+        return np.inf
+    return objective + settings.penalty_weight * violation

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trussopt.arrays import Floats, Integers
+from trussopt.compiled import compiled
 from trussopt.problems.evaluator import Evaluator
 from trussopt.search.penalties import penalised
 from trussopt.search.settings import Settings
@@ -52,7 +53,7 @@ def _hunt(
             whales = space.sample(settings.agents, generator)
             continue
         draws = draw(generator, whales.shape, iteration / settings.iterations, settings, is_scalar)
-        whales = space.clip(move(whales, leader, draws, settings.spiral, in_turn=is_scalar))
+        whales = space.clip(move(whales, leader, draws, float(settings.spiral), is_scalar))
 
 
 def draw(
@@ -75,22 +76,33 @@ def draw(
     )
 
 
+@compiled
 def move(whales: Floats, leader: Floats, draws: Draws, b: float, in_turn: bool = False) -> Floats:
     """Every whale's next position.
 
     With `in_turn` the whales move one after another, as in the listing, so a whale that follows
     an earlier one sees where that one has just gone.
     """
-    A, C, l, p, partners = draws  # noqa: E741
-    columns = np.arange(whales.shape[1])
-    searching = (p < 0.5) & (np.abs(A) >= 1)
-    target = np.where(searching, whales[partners, columns], leader)
-    encircled = target - A * np.abs(C * target - whales)  # Eqs. 2.1, 2.2 and 2.7, 2.8
-    spiralled = np.abs(leader - whales) * (np.exp(b * l) * np.cos(2 * np.pi * l)) + leader  # 2.5
-    moved = np.where(p < 0.5, encircled, spiralled)  # Eq. 2.6
-    if in_turn:
-        for whale in np.flatnonzero(searching[:, 0]):
-            chosen = partners[whale]
-            random = np.where(chosen < whale, moved[chosen, columns], target[whale])
-            moved[whale] = random - A[whale] * np.abs(C[whale] * random - whales[whale])
+    moved = whales.copy()
+    for whale in range(len(whales)):
+        move_whale(moved if in_turn else whales, whale, leader, draws, b, moved[whale])
     return moved
+
+
+@compiled
+def move_whale(
+    whales: Floats, whale: int, leader: Floats, draws: Draws, b: float, moved: Floats
+) -> None:
+    """Write one whale's next position into `moved`."""
+    is_vector, spiral = draws.A.shape[1] > 1, 0.0
+    for j in range(len(leader)):
+        x, column = whales[whale, j], j if is_vector else 0
+        if draws.p[whale, 0] < 0.5:  # Eq. 2.6
+            A, C = draws.A[whale, column], draws.C[whale, column]
+            target = leader[j] if abs(A) < 1 else whales[draws.partners[whale, j], j]
+            moved[j] = target - A * abs(C * target - x)  # Eqs. 2.1, 2.2 and 2.7, 2.8
+        else:
+            if j == column:
+                l = draws.l[whale, column]  # noqa: E741
+                spiral = np.exp(b * l) * np.cos(2 * np.pi * l)
+            moved[j] = abs(leader[j] - x) * spiral + leader[j]  # Eq. 2.5

@@ -1,0 +1,73 @@
+"""A test function as a problem."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from trussopt.arrays import Floats
+from trussopt.functions import fixed, scalable
+from trussopt.functions.composite import Composite
+from trussopt.model.standard_functions import SCALABLE, StandardFunction
+from trussopt.problems.problem import Problem, Space
+
+_LARGEST_SHIFT = 0.8
+"""As a fraction of the range's half-width, so that every minimum stays inside the range."""
+
+
+class FunctionProblem(Problem):
+    """An objective with no limits."""
+
+    def __init__(self, model: StandardFunction) -> None:
+        self.model = model
+        ones = np.ones(model.dimensions)
+        self.space = Space(model.lower * ones, model.upper * ones, ones < 0)
+        self.function = _function(model)
+        self.shift = shift_of(model)
+        self.start(0)
+        self.exact(ones[None])  # Compiles now, not on a run's clock.
+
+    def start(self, seed: int) -> None:
+        """The noise has a stream of its own, so it does not depend on the algorithm's draws."""
+        self._noise = np.random.default_rng([seed, 7]) if self.model.is_noisy else None
+
+    def exact(self, designs: Floats) -> Floats:
+        """The function's values without any noise."""
+        if self.model.is_shifted:
+            designs = designs - self.shift
+            if self.model.base == "f8":
+                # F8 falls further outside its range, so the shift wraps around instead.
+                width = self.model.upper - self.model.lower
+                designs = (designs - self.model.lower) % width + self.model.lower
+        return np.fromiter(map(self.function, np.ascontiguousarray(designs)), float, len(designs))
+
+    def evaluate(self, designs: Floats) -> tuple[Floats, Floats]:
+        """Values, and no ratios."""
+        values = self.exact(designs)
+        if self._noise is not None:
+            values += self._noise.random(len(values))
+        return values, np.empty((0, len(values)))
+
+    def recheck(self, design: Floats) -> float:
+        """There is no limit to break, but the value must be a number."""
+        return 0.0 if np.isfinite(self.exact(design[None])[0]) else np.inf
+
+    def describe(self, design: Floats) -> dict[str, Any]:
+        """Each variable's value."""
+        return {f"x{index + 1}": value for index, value in enumerate(design.tolist())}
+
+
+def shift_of(model: StandardFunction) -> Floats:
+    """How far the minimum is moved along each axis; drawn with the function's number as seed."""
+    uniform = np.random.default_rng(_number(model)).random(model.dimensions)
+    return model.is_shifted * _LARGEST_SHIFT * model.upper * (2 * uniform - 1)
+
+
+def _number(model: StandardFunction) -> int:
+    return int(model.base.removeprefix("f").removesuffix("-step"))
+
+
+def _function(model: StandardFunction) -> Callable[[Floats], float]:
+    if _number(model) >= 24:
+        return Composite(_number(model), model.dimensions)
+    return getattr(scalable if model.base in SCALABLE else fixed, model.base.replace("-", "_"))

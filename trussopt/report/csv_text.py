@@ -1,0 +1,27 @@
+"""Tables as CSV."""
+
+import csv
+import io
+import math
+
+from trussopt.report.table import Cell, Table, show
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+
+
+def table_csv(table: Table) -> str:
+    """Numbers keep 15 digits."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(
+        map(_cell, row) for row in (table.headers, *table.rows)
+    )
+    return text.getvalue()
+
+
+def _cell(cell: Cell) -> str:
+    if isinstance(cell, float):
+        return f"{cell + 0.0:.15g}" if math.isfinite(cell) else ""
+    text = show(cell)
+    # A leading apostrophe stops a spreadsheet from running a name as a formula.
+    is_risky = isinstance(cell, str) and text.lstrip().startswith(_FORMULA_STARTS)
+    return f"'{text}" if is_risky else text

@@ -1,0 +1,42 @@
+"""A page of a study: a few notes, tables and charts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from trussopt.formats.files import write_text
+from trussopt.report.charts import Chart
+from trussopt.report.csv_text import table_csv
+from trussopt.report.markdown import escape, table_markdown
+from trussopt.report.table import Table
+
+
+@dataclass(frozen=True)
+class Page:
+    """`name` is the stem of the page's file."""
+
+    name: str
+    title: str
+    notes: Sequence[str]
+    tables: Sequence[Table]
+    charts: Sequence[Chart] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON form, without the charts."""
+        tables = {table.name: table.records() for table in self.tables}
+        return {"title": self.title, "notes": list(self.notes), "tables": tables}
+
+
+def write_page(page: Page, folder: Path) -> None:
+    """Write the page as Markdown, each table as CSV, and each chart as SVG and CSV."""
+    parts = [f"# {escape(page.title)}\n", *(f"{escape(note)}\n" for note in page.notes)]
+    parts += map(table_markdown, page.tables)
+    parts += [f"![{escape(chart.title)}]({chart.name}.svg)\n" for chart in page.charts]
+    write_text(folder / f"{page.name}.md", "\n".join(parts))
+    for table in (*page.tables, *(chart.data() for chart in page.charts)):
+        write_text(folder / f"{table.name}.csv", table_csv(table))
+    for chart in page.charts:
+        from trussopt.report.plotting import chart_svg
+
+        write_text(folder / f"{chart.name}.svg", chart_svg(chart))

@@ -1,0 +1,84 @@
+"""Drawing charts as SVG, with Matplotlib."""
+
+import io
+import itertools
+import math
+import warnings
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+
+from trussopt.errors import printable
+from trussopt.report.charts import Chart, Landscape, Lines
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+_DASHES = ("-", "--", "-.", ":")
+_STYLE: dict[Any, Any] = {
+    "svg.fonttype": "none",
+    "svg.hashsalt": "trussopt",
+    "text.parse_math": False,
+    "text.usetex": False,
+    "font.size": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+}
+
+
+def chart_svg(chart: Chart) -> str:
+    """The same chart always gives the same text."""
+    count = len(chart.panels)
+    columns = 2 if count in (2, 4) else min(count, 3)
+    rows, text = math.ceil(count / columns), io.StringIO()
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        # The viewer's fonts draw the text, so Matplotlib's need not have every glyph.
+        warnings.filterwarnings("ignore", "Glyph")
+        figure = Figure((max(4.2 * columns, 6.5), 3.2 * rows), layout="constrained")
+        for position, panel in enumerate(chart.panels, 1):
+            if isinstance(panel, Lines):
+                _draw_lines(figure.add_subplot(rows, columns, position), panel)
+            else:
+                _draw_landscape(figure.add_subplot(rows, columns, position, projection="3d"), panel)
+        figure.savefig(
+            text, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Type", "Format"))
+        )
+    return text.getvalue()[text.getvalue().index("<svg") :]
+
+
+def _draw_lines(axes: Any, panel: Lines) -> None:
+    values = np.concatenate(list(panel.curves.values()))
+    values = values[np.isfinite(values)]
+    positive = values[values > 0]
+    is_log = len(positive) > 0 and values.min() >= 0 and positive.max() > 50 * positive.min()
+    styles, lines = zip(itertools.cycle(_COLOURS), itertools.cycle(_DASHES)), []
+    for curve, (colour, dashes) in zip(panel.curves.values(), styles, strict=False):
+        shown = np.isfinite(curve) & ((curve > 0) | (not is_log))
+        heights = np.log10(np.where(shown, curve, 1)) if is_log else curve
+        lines += axes.plot(
+            panel.x,
+            np.where(shown, heights, np.nan),
+            dashes,
+            color=colour,
+            marker="o" if len(curve) < 40 else "",
+            markersize=3,
+            drawstyle="steps-post" if panel.are_steps else "default",
+        )
+    if panel.log_x:
+        axes.set_xscale("log")
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_minor_formatter("")
+    axes.set_title(printable(panel.title))
+    axes.set_xlabel(panel.x_label)
+    axes.set_ylabel(f"log10 of {panel.y_label.lower()}" if is_log else panel.y_label)
+    axes.grid(alpha=0.25)
+    if len(lines) > 1:
+        axes.legend(lines, map(printable, panel.curves), frameon=False, fontsize=8)
+
+
+def _draw_landscape(axes: Any, panel: Landscape) -> None:
+    x, y = np.meshgrid(panel.axis, panel.axis)
+    axes.plot_surface(x, y, panel.heights, cmap="viridis", rstride=1, cstride=1, rasterized=True)
+    axes.set(title=panel.title, xlabel="x1", ylabel="x2")

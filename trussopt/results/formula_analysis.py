@@ -1,0 +1,128 @@
+"""The result of working out one design of a formula model or a test function."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from trussopt.arrays import Floats
+from trussopt.errors import listing, quote
+from trussopt.formats.json_text import finite
+from trussopt.model.formula import Formula
+from trussopt.model.standard_functions import StandardFunction
+from trussopt.problems.formula import FormulaProblem
+from trussopt.problems.problem import FEASIBLE_RATIO
+from trussopt.results.common import RESULT_FORMAT, Check, frame, read_only
+from trussopt.version import __version__
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_NOISE = "This function adds noise: a search reports the value it observed, analyze the noise-free."
+
+
+class Sides(NamedTuple):
+    """One constraint at one design."""
+
+    left: float
+    right: float
+    ratio: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FormulaAnalysis:
+    """One design's objective, constraints and defined values."""
+
+    model: Formula | StandardFunction
+    design: Mapping[str, float]
+    objective: float
+    warnings: tuple[str, ...]
+    sides: Mapping[str, Sides] = field(default_factory=dict)
+    defined: Mapping[str, float] = field(default_factory=dict)
+
+    @property
+    def _checks(self) -> list[Check]:
+        checks = [Check(sides.ratio, "constraint", name) for name, sides in self.sides.items()]
+        if not math.isfinite(self.objective):
+            checks.append(Check(math.inf, "not a number", "objective"))
+        return sorted(checks, key=lambda check: -check.ratio)
+
+    @property
+    def governing(self) -> Check | None:
+        """The check with the largest ratio; None if there is no constraint."""
+        return next(iter(self._checks), None)
+
+    @property
+    def violations(self) -> tuple[Check, ...]:
+        """Every broken constraint, worst first."""
+        return tuple(check for check in self._checks if check.ratio > FEASIBLE_RATIO)
+
+    @property
+    def max_ratio(self) -> float:
+        """The largest ratio; 0 if there is no constraint."""
+        return self.governing.ratio if self.governing else 0.0
+
+    @property
+    def feasible(self) -> bool:
+        """Whether every constraint is met, and the objective is a number."""
+        return not self.violations
+
+    @property
+    def constraints(self) -> "pd.DataFrame":
+        """One row per constraint: its two sides and its ratio."""
+        columns = {key: [getattr(row, key) for row in self.sides.values()] for key in Sides._fields}
+        return frame(columns, list(self.sides), "constraint")
+
+    def summary(self) -> dict[str, Any]:
+        """The JSON keys that a design's result shares with an analysis."""
+        return {
+            "design": dict(self.design),
+            "governing": self.governing and self.governing.to_dict(),
+            "violations": [check.to_dict() for check in self.violations],
+            "constraints": {
+                name: dict(zip(Sides._fields, map(finite, sides), strict=True))
+                for name, sides in self.sides.items()
+            },
+            "defined": {name: finite(value) for name, value in self.defined.items()},
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `analyze --json` prints."""
+        return {
+            "format": RESULT_FORMAT,
+            "feasible": self.feasible,
+            "objective": finite(self.objective),
+            "max_ratio": finite(self.max_ratio),
+            "model": self.model.name,
+            "version": __version__,
+            "warnings": list(self.warnings),
+            **self.summary(),
+        }
+
+    def __repr__(self) -> str:
+        return f"<FormulaAnalysis: objective={self.objective:.8g}, feasible={self.feasible}>"
+
+
+def analyze_values(model: Formula | StandardFunction, values: Floats) -> FormulaAnalysis:
+    """Work out a model at one value per variable."""
+    pairs = list(zip(model.variables, values.tolist(), strict=True))
+    design = read_only({variable.name: value for variable, value in pairs})
+    warnings = model.warnings
+    if outside := [quote(variable.name) for variable, value in pairs if not variable.allows(value)]:
+        warnings += (f"The value of {listing(outside)} is not one of its choices.",)
+    if isinstance(model, StandardFunction):
+        from trussopt.problems.standard_function import FunctionProblem
+
+        objective = float(FunctionProblem(model).exact(values[None])[0])
+        return FormulaAnalysis(model, design, objective, warnings + (_NOISE,) * model.is_noisy)
+    found = FormulaProblem(model).work_out(values[:, None])
+    left, right, ratios, defined = (part[:, 0].tolist() for part in found[1:])
+    names = [constraint.name for constraint in model.constraints]
+    return FormulaAnalysis(
+        model=model,
+        design=design,
+        objective=float(found.objective[0]),
+        warnings=warnings,
+        sides=read_only(dict(zip(names, map(Sides, left, right, ratios), strict=True))),
+        defined=read_only(dict(zip(model.defined, defined, strict=True))),
+    )

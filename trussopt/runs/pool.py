@@ -1,0 +1,80 @@
+"""Spreading runs over this machine's cores, with joblib."""
+
+import signal
+import tempfile
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from trussopt.problems.evaluator import Evaluator
+from trussopt.runs.single import Run
+from trussopt.runs.tasks import Task
+
+_POLL_SECONDS = 0.1
+
+
+class StopFlag:
+    """Tells a worker to stop, by a file that appears. The disk is asked only now and then."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._next_look = 0.0
+
+    def __call__(self, evaluator: Evaluator | None = None) -> bool:
+        now = time.monotonic()
+        if now < self._next_look:
+            return False
+        is_raised = self.path.exists()
+        self._next_look = 0.0 if is_raised else now + _POLL_SECONDS
+        return is_raised
+
+
+def run_in_pool(
+    tasks: Sequence[Task], jobs: int, should_stop: Callable[[], bool]
+) -> Iterator[tuple[int, Run]]:
+    """Yield each task's position and run as it ends. A stop cuts short the runs under way."""
+    import joblib
+
+    # One thread each, or the workers' linear algebra would fight over the cores.
+    with joblib.parallel_config("loky", inner_max_num_threads=1, initializer=_ignore_interrupt):
+        parallel = joblib.Parallel(jobs, return_as="generator_unordered")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "stop"
+        work = (
+            joblib.delayed(_work)(position, task, StopFlag(path))
+            for position, task in enumerate(tasks)
+            if position == 0 or not should_stop()
+        )
+        with _watching(should_stop, path):
+            yield from filter(None, parallel(work))
+
+
+def _ignore_interrupt() -> None:
+    """Ctrl-C reaches every process in the terminal; only the parent should act on it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def _work(position: int, task: Task, flag: StopFlag) -> tuple[int, Run] | None:
+    # The first task always runs, so that there is a result to report.
+    return None if position and flag() else (position, task.perform(flag))
+
+
+@contextmanager
+def _watching(should_stop: Callable[[], bool], path: Path) -> Iterator[None]:
+    """Raise the flag from a thread, since the main one is waiting for results."""
+    finished = threading.Event()
+
+    def watch() -> None:
+        while not (should_stop() or finished.wait(_POLL_SECONDS)):
+            pass
+        path.touch()
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        yield
+    finally:
+        finished.set()
+        watcher.join()
