@@ -21,7 +21,12 @@ def gsa(evaluator: Evaluator, settings: Settings, generator: np.random.Generator
     velocities = np.zeros_like(agents)
     for iteration in range(settings.iterations):
         progress = (iteration + 1) / settings.iterations
-        masses = masses_of(penalised(evaluator(agents), settings))
+        fitness = penalised(evaluator(agents), settings)
+        if fitness.min() == np.inf:
+            # Under a death penalty, a wholly infeasible population has no mass to fall toward.
+            agents = space.sample(settings.agents, generator)
+            continue
+        masses = masses_of(fitness)
         count = max(1, round(settings.agents * (1 - (1 - LAST_SHARE) * progress)))
         acceleration = np.zeros_like(agents)
         for heavy in np.array_split(np.argsort(-masses)[:count], 1 + count * agents.size // 10**6):
@@ -39,8 +44,6 @@ def gsa(evaluator: Evaluator, settings: Settings, generator: np.random.Generator
 def masses_of(fitness: Floats) -> Floats:
     """From 0 for the worst upward, summing to 1. An agent that is not feasible has no mass."""
     alive = np.isfinite(fitness)
-    if not alive.any():
-        return np.full(len(fitness), 1 / len(fitness))
     masses = np.where(alive, fitness[alive].max() - fitness, 0.0)
     masses = masses if masses.any() else alive.astype(float)
     return masses / masses.sum()
