@@ -78,9 +78,8 @@ def build_skyline(structure: Structure, order: Integers, first: Integers) -> Sky
     heights = np.arange(len(order)) - first + 1
     offsets = np.cumsum(heights) - heights - first
     compatibility = sparse.csr_array(structure.compatibility[:, order])
-    combinations = range(len(structure.misfits))
     pushes = [structure.group_sums(structure.rigidities * row) for row in structure.misfits]
-    weights = [structure.weight_loads(combination) for combination in combinations]
+    weights = structure.weight_loads
     empty = sparse.csr_array((0, len(structure.group_lengths)))
     return Skyline(
         order=order,

@@ -49,7 +49,7 @@ def solve_design(structure: Structure, areas: Floats, line_masses: Floats) -> So
     """
     stiffnesses = structure.rigidities * areas[structure.groups]
     solve = factor(structure.stiffness(stiffnesses))
-    compatibility, equilibrium = structure.compatibility, structure.compatibility.T
+    compatibility, equilibrium = structure.compatibility, structure.equilibrium
     loads = structure.loads(line_masses)[:, structure.free].T
     forces = -(stiffnesses * structure.misfits).T
     displacements, unbalanced = np.zeros_like(loads), loads - equilibrium @ forces

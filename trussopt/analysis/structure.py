@@ -1,6 +1,7 @@
 """The part of a truss's equations that does not depend on its sizes."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -44,22 +45,40 @@ class Structure:
         weights = self.gravity[:, None, :] * (self.tributary_lengths @ line_masses)[:, None]
         return self.nodal_loads + weights.reshape(self.nodal_loads.shape)
 
-    def weight_loads(self, combination: int) -> sparse.csr_array:
-        """Free freedoms x groups: the self-weight of a unit mass per length."""
-        loads = sparse.kron(self.tributary_lengths, self.gravity[combination][:, None])
-        return sparse.csr_array(loads)[self.free]
+    @cached_property
+    def weight_loads(self) -> list[sparse.csr_array]:
+        """By combination, free freedoms x groups: the self-weight of a unit mass per length."""
+        loads = (sparse.kron(self.tributary_lengths, pull[:, None]) for pull in self.gravity)
+        return [sparse.csr_array(each)[self.free] for each in loads]
+
+    @cached_property
+    def equilibrium(self) -> sparse.csr_array:
+        """Free freedoms x members: the nodal loads that member forces balance."""
+        return sparse.csr_array(self.compatibility.T)
+
+    @cached_property
+    def membership(self) -> sparse.csr_array:
+        """Groups x members: 1 where a member belongs."""
+        count, shape = len(self.groups), (len(self.group_lengths), len(self.groups))
+        return sparse.csr_array((np.ones(count), (self.groups, np.arange(count))), shape=shape)
+
+    @cached_property
+    def gauges(self) -> sparse.csr_array:
+        """Each elongation, then each free displacement, from the free displacements."""
+        return sparse.csr_array(sparse.vstack([self.compatibility, sparse.eye_array(len(self.free))]))
 
     def group_sums(self, member_forces: Floats) -> sparse.csr_array:
         """Free freedoms x groups: the nodal loads that each group's member forces balance."""
         count = len(self.groups)
         shape = (count, len(self.group_lengths))
         spread = sparse.csr_array((member_forces, self.groups, np.arange(count + 1)), shape=shape)
-        return sparse.csr_array(self.compatibility.T @ spread)
+        return self.equilibrium @ spread
 
     def stiffness(self, member_stiffnesses: Floats) -> sparse.csc_array:
         """The stiffness matrix of the free freedoms."""
-        scaled = sparse.diags_array(member_stiffnesses) @ self.compatibility
-        return sparse.csc_array(self.compatibility.T @ scaled)
+        scaled = self.equilibrium.copy()
+        scaled.data *= member_stiffnesses[scaled.indices]
+        return (scaled @ self.compatibility).T
 
 
 def build_structure(truss: Truss) -> Structure:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from trussopt.arrays import Floats
-from trussopt.checks import allowable
+from trussopt.checks import allowable, buckling
 from trussopt.checks.bars import Bars, Shapes
 from trussopt.checks.limit_state import ACTIONS, LimitState
 from trussopt.model.sections import Section
@@ -14,7 +14,10 @@ from trussopt.model.truss import Limits
 
 def limit_states(limits: Limits, bars: Bars, shapes: Shapes) -> list[LimitState]:
     """Every limit state that applies to these bars and sections."""
-    return allowable.limit_states(bars, shapes)
+    states = allowable.limit_states(bars, shapes)
+    if limits.buckling:
+        states.append(buckling.limit_state(limits.buckling, bars, shapes))
+    return states
 
 
 def capacities(limits: Limits, bars: Bars, shapes: Shapes) -> Floats:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from trussopt import limits
+from trussopt.model.buckling_rules import check_buckling_applies
 from trussopt.model.geometry import build_members, build_nodes
 from trussopt.model.groups import GroupBuilder
 from trussopt.model.loads import build_loading
@@ -26,7 +27,7 @@ def build_truss(document: Mapping[str, Any], path: Path | None, warnings: list[s
     units = Units.parse(spec.units.model_dump(exclude_none=True))
     node_index = Index("node", spec.nodes)
     nodes = build_nodes(spec, units, node_index)
-    members = build_members(spec, nodes, node_index)
+    members = build_members(spec, units, nodes, node_index)
     builder = GroupBuilder(spec, units, path.parent if path else Path(), warnings)
     groups = tuple(builder.build(name, group) for name, group in spec.groups.items())
     truss = Truss(
@@ -43,4 +44,5 @@ def build_truss(document: Mapping[str, Any], path: Path | None, warnings: list[s
         _spec=spec,
     )
     check_limits_apply(truss)
+    check_buckling_applies(truss)
     return replace(truss, warnings=(*warnings, *doubts(truss)))

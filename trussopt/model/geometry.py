@@ -1,13 +1,15 @@
 """Building a truss's nodes and members from its file."""
 
 from collections import Counter
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
 from trussopt.arrays import Floats, Integers, frozen
 from trussopt.errors import InputError, quote
 from trussopt.model.references import Index, check_vector, parse_directions
-from trussopt.model.truss import Members, Nodes
+from trussopt.model.truss import AXES, Members, Nodes
 from trussopt.model.truss_schema import TrussSpec
 from trussopt.units import Units
 
@@ -32,10 +34,13 @@ def build_nodes(spec: TrussSpec, units: Units, index: Index) -> Nodes:
     for name, directions in spec.supports.items():
         node = index.find(name, "supports")
         restrained[node] = parse_directions(directions, dimensions, f"supports.{name}")
-    return Nodes(tuple(spec.nodes), frozen(coordinates), frozen(restrained))
+    masses = np.zeros(len(coordinates))
+    for name, mass in spec.masses.items():
+        masses[index.find(name, "masses")] = mass * units.mass.size
+    return Nodes(tuple(spec.nodes), frozen(coordinates), frozen(restrained), frozen(masses))
 
 
-def build_members(spec: TrussSpec, nodes: Nodes, index: Index) -> Members:
+def build_members(spec: TrussSpec, units: Units, nodes: Nodes, index: Index) -> Members:
     """Members with their references resolved and their lengths measured."""
     ends, groups = _resolve_members(spec, index, Index("group", spec.groups))
     points = nodes.coordinates
@@ -48,7 +53,26 @@ def build_members(spec: TrussSpec, nodes: Nodes, index: Index) -> Members:
             "Move a node or remove the member.",
             f"members.{names[member]}",
         )
-    return Members(names, frozen(ends), frozen(groups), frozen(lengths))
+    effective = _effective_lengths(spec, groups, lengths, units.length.size)
+    return Members(names, frozen(ends), frozen(groups), frozen(lengths), frozen(effective))
+
+
+def _effective_lengths(spec: TrussSpec, groups: Integers, lengths: Floats, unit: float) -> Floats:
+    """A member's own `k` or `buckling_lengths` takes the place of both of its group's."""
+
+    def rule(k: float | None, given: Mapping[str, Any] | None) -> list[float]:
+        return [k or 1.0, *((given or {}).get(axis, np.nan) * unit for axis in AXES)]
+
+    rules = np.array([rule(group.k, group.buckling_lengths) for group in spec.groups.values()])
+    rules = rules[groups]
+    for position, member in enumerate(spec.members.values()):
+        if "k" in member or "buckling_lengths" in member:
+            rules[position] = rule(member.get("k"), member.get("buckling_lengths"))
+    effective = np.where(np.isnan(rules[:, 1:]), rules[:, :1] * lengths[:, None], rules[:, 1:])
+    # What does not hold a member sideways is not assumed to stop it from twisting.
+    untold = np.isnan(rules[:, 3])
+    effective[untold, 2] = effective[untold, 1:].max(axis=1)
+    return effective
 
 
 def _resolve_members(spec: TrussSpec, nodes: Index, groups: Index) -> tuple[Integers, Integers]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from trussopt.errors import InputError, located
 from trussopt.model.catalogs import bundled_sections, open_catalog
 from trussopt.model.references import Index
-from trussopt.model.sections import Section, find_section
+from trussopt.model.sections import Section, find_section, with_area
 from trussopt.model.truss import Group, Material
 from trussopt.model.truss_schema import GroupSpec, MaterialSpec, TrussSpec
 from trussopt.units import Units
@@ -81,7 +81,7 @@ class GroupBuilder:
     def _size(self, spec: GroupSpec, sections: tuple[Section, ...]) -> Section | None:
         if spec.section is not None:
             return find_section(spec.section, sections if spec.catalog else bundled_sections())
-        return None if spec.area is None else Section(spec.area * self._units.area.size)
+        return None if spec.area is None else with_area(spec.area * self._units.area.size, sections)
 
 
 def _check_keys(spec: GroupSpec, place: str) -> None:

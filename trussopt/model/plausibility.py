@@ -36,7 +36,10 @@ def _gaps(truss: Truss) -> Iterator[str]:
     counts = np.bincount(truss.members.groups, minlength=len(truss.groups))
     if empty := [quote(truss.groups[group].name) for group in np.flatnonzero(counts == 0)]:
         yield f"No member belongs to the group {listing(empty)}."
-    stresses = [(group.tension, group.compression) for group in truss.groups]
+    if truss.nodes.masses.any() and not len(truss.limits.frequency):
+        yield "The masses have no effect: they are not loads, and no frequency is limited."
+    has_rule = truss.limits.buckling is not None
+    stresses = [(group.tension, 0 if has_rule else group.compression) for group in truss.groups]
     if any(min(pair) < math.inf for pair in stresses):
         for side, action in enumerate(("tension", "compression")):
             names = [

@@ -1,5 +1,6 @@
 """Cross-sections, and finding one by name."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
@@ -57,3 +58,9 @@ def label(section: Section, among: Sequence[Section]) -> str | None:
         return None
     is_ambiguous = len(matching_sections(section.name, among)) > 1
     return section.qualified_name if is_ambiguous else section.name
+
+
+def with_area(area: float, among: Sequence[Section]) -> Section:
+    """The one section of exactly that area, with its weight and radii; or else a bare area."""
+    same = [section for section in among if math.isclose(section.area, area)]
+    return same[0] if len(same) == 1 else Section(area)

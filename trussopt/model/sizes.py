@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from trussopt.errors import InputError, listing, located, quote
+from trussopt.model.buckling_rules import require_radius
 from trussopt.model.catalogs import bundled_sections
 from trussopt.model.references import Index
-from trussopt.model.sections import Section, find_section, label, matching_sections
+from trussopt.model.sections import Section, find_section, label, matching_sections, with_area
 from trussopt.model.truss import Group, Truss
 from trussopt.model.validation import Positive, Spec, validate
 from trussopt.units import Unit, tidy
@@ -44,7 +45,11 @@ def resolve_sizes(truss: Truss, design: Mapping[Any, Any], area_unit: Unit) -> S
                 'Add "section" or "area", or pass a design with --design result.json.',
                 "design" if design else "groups",
             )
-    return tuple(size for size in sizes if size is not None)
+    resolved = tuple(size for size in sizes if size is not None)
+    for group, size in zip(truss.groups, resolved, strict=True):
+        with located(place=f"design.{group.name}" if design else f"groups.{group.name}"):
+            require_radius(truss.limits.buckling, size)
+    return resolved
 
 
 def _resolve(group: Group, entry: Any, area_unit: Unit) -> Section:
@@ -54,7 +59,7 @@ def _resolve(group: Group, entry: Any, area_unit: Unit) -> Section:
     if spec.section is None:
         if spec.area is None:
             raise InputError("the entry gives no size", 'Add "area" or "section".')
-        return _section_with_area(group, spec.area * area_unit.size)
+        return with_area(spec.area * area_unit.size, group.sections)
     section = find_section(spec.section, _candidates(group, spec.section))
     listed = section.area / area_unit.size
     if spec.area is not None and not math.isclose(spec.area, listed, rel_tol=_SAME_AREA):
@@ -71,12 +76,6 @@ def _candidates(group: Group, name: str) -> Sequence[Section]:
     if matching_sections(name, own):
         return own
     return (*bundled_sections(), *(section for section in own if section.name))
-
-
-def _section_with_area(group: Group, area: float) -> Section:
-    """The group's one section of exactly that area, with its weight and radii, or a bare area."""
-    same = [section for section in group.sections if math.isclose(section.area, area)]
-    return same[0] if len(same) == 1 else Section(area)
 
 
 def describe_sizes(truss: Truss, sizes: Sizes) -> dict[str, dict[str, Any]]:

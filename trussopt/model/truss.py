@@ -53,6 +53,8 @@ class Nodes:
     names: tuple[str, ...]
     coordinates: Floats
     restrained: Booleans
+    masses: Floats
+    """One per node. They vibrate with the truss, but are no part of its weight or loads."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +65,8 @@ class Members:
     ends: Integers
     groups: Integers
     lengths: Floats
+    effective_lengths: Floats
+    """Members x 3: for buckling about the section's x and y axes, and in torsion."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,11 +82,24 @@ class Loading:
     settlements: Floats
 
 
+@dataclass(frozen=True)
+class Buckling:
+    """A buckling rule. With `radius` (a, b), a section's radius of gyration is a A^b."""
+
+    rule: str
+    coefficient: float | None
+    safety_factor: float | None
+    radius: tuple[float, float] | None
+
+
 @dataclass(frozen=True, eq=False)
 class Limits:
     """Limits on the whole truss. `displacement` is nodes x axes, infinite where there is none."""
 
     displacement: Floats
+    frequency: Floats
+    """The least frequency of each mode up to the highest that is limited; 0 for no limit."""
+    buckling: Buckling | None
 
 
 @dataclass(frozen=True, eq=False, repr=False)

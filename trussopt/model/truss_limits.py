@@ -4,8 +4,10 @@ import math
 
 import numpy as np
 
+from trussopt import limits
 from trussopt.arrays import Floats, frozen
 from trussopt.errors import InputError
+from trussopt.model.buckling_rules import build_buckling
 from trussopt.model.references import Index, parse_directions
 from trussopt.model.truss import Limits, Nodes, Truss
 from trussopt.model.truss_schema import TrussSpec
@@ -14,7 +16,23 @@ from trussopt.units import Units
 
 def build_limits(spec: TrussSpec, units: Units, nodes: Nodes, index: Index) -> Limits:
     """The limits on the whole truss, in SI."""
-    return Limits(displacement=frozen(_displacement(spec, nodes, index) * units.displacement.size))
+    return Limits(
+        displacement=frozen(_displacement(spec, nodes, index) * units.displacement.size),
+        frequency=frozen(_frequency(spec, nodes)),
+        buckling=build_buckling(spec.limits.buckling, units),
+    )
+
+
+def _frequency(spec: TrussSpec, nodes: Nodes) -> Floats:
+    modes, least = int((~nodes.restrained).sum()), np.zeros(limits.MODES)
+    for position, limit in enumerate(spec.limits.frequency):
+        place = f"limits.frequency[{position}].mode"
+        limits.require_at_most(limit.mode, limits.MODES, "modes", place)
+        if limit.mode > modes:
+            problem = f"the truss has no mode {limit.mode}: it has {modes}, one per free direction"
+            raise InputError(problem, "Limit a lower mode.", place)
+        least[limit.mode - 1] = max(least[limit.mode - 1], limit.min)
+    return np.trim_zeros(least, "b")
 
 
 def _displacement(spec: TrussSpec, nodes: Nodes, index: Index) -> Floats:
@@ -33,7 +51,8 @@ def _displacement(spec: TrussSpec, nodes: Nodes, index: Index) -> Floats:
 
 def has_member_limits(truss: Truss) -> bool:
     """Whether any member's force is limited."""
-    return any(min(group.tension, group.compression) < math.inf for group in truss.groups)
+    stresses = (min(group.tension, group.compression) for group in truss.groups)
+    return truss.limits.buckling is not None or min(stresses) < math.inf
 
 
 def has_displacement_limits(truss: Truss) -> bool:
@@ -41,15 +60,20 @@ def has_displacement_limits(truss: Truss) -> bool:
     return bool(np.isfinite(truss.limits.displacement).any())
 
 
+def has_static_limits(truss: Truss) -> bool:
+    """Whether any limit needs a load to be checked."""
+    return has_member_limits(truss) or has_displacement_limits(truss)
+
+
 def has_limits(truss: Truss) -> bool:
     """Whether there is anything for a design to satisfy."""
-    return has_member_limits(truss) or has_displacement_limits(truss)
+    return has_static_limits(truss) or len(truss.limits.frequency) > 0
 
 
 def check_limits_apply(truss: Truss) -> None:
     """A limit with no load to check it under would pass in silence."""
     loading = truss.loading
-    if not loading.names:
+    if not loading.names and (has_static_limits(truss) or not has_limits(truss)):
         raise InputError("the model has no loads", "Add a load case.", "load_cases")
     for is_limited, uses, limit, use in (
         (has_member_limits(truss), loading.for_strength, "member", "strength"),

@@ -1,6 +1,6 @@
 """Format 1 for trusses: the keys and value types of the file, before any cross-checks."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NotRequired
 
 from pydantic import Field, with_config
 from typing_extensions import TypedDict
@@ -8,7 +8,9 @@ from typing_extensions import TypedDict
 from trussopt.model.validation import (
     STRICT,
     AnyCase,
+    Count,
     ModelSpec,
+    NonNegative,
     Number,
     OneOrMore,
     Positive,
@@ -42,6 +44,15 @@ class MaterialSpec(Spec):
     expansion: Number | None = None
 
 
+@with_config(STRICT)
+class BucklingLengthsSpec(TypedDict, total=False):
+    """Effective lengths about the section's x and y axes, and in torsion; 0 is fully braced."""
+
+    x: NonNegative
+    y: NonNegative
+    z: NonNegative
+
+
 class GroupSpec(Spec):
     """Members that share one size: what design may choose, and the present size."""
 
@@ -53,6 +64,8 @@ class GroupSpec(Spec):
     area: Positive | None = None
     tension: Positive | None = None
     compression: Positive | None = None
+    k: Positive | None = None
+    buckling_lengths: BucklingLengthsSpec | None = None
 
 
 # A plain dictionary validates several times faster than a class, and members are many.
@@ -62,6 +75,8 @@ class MemberSpec(TypedDict):
 
     nodes: Annotated[list[str], Field(min_length=2, max_length=2)]
     group: str
+    k: NotRequired[Positive]
+    buckling_lengths: NotRequired[BucklingLengthsSpec]
 
 
 class LoadCaseSpec(Spec):
@@ -88,12 +103,30 @@ class DisplacementLimitSpec(Spec):
     directions: Names | None = None
 
 
+class FrequencyLimitSpec(Spec):
+    """The least natural frequency of one mode, in Hz. Modes count from 1."""
+
+    mode: Count
+    min: Positive
+
+
+class BucklingSpec(Spec):
+    """A limit on compressive stress that depends on slenderness."""
+
+    rule: Annotated[Literal["euler", "aisc-asd-1989"], AnyCase]
+    coefficient: Positive | None = None
+    safety_factor: Positive | None = None
+    radius: Annotated[list[NonNegative], Field(min_length=2, max_length=2)] | None = None
+
+
 class LimitsSpec(Spec):
     """What a design must satisfy. Allowable stresses are both positive."""
 
     tension: Positive | None = None
     compression: Positive | None = None
     displacement: list[DisplacementLimitSpec] = Field(default_factory=list)
+    frequency: list[FrequencyLimitSpec] = Field(default_factory=list)
+    buckling: BucklingSpec | None = None
 
 
 class TrussSpec(ModelSpec):
@@ -108,4 +141,5 @@ class TrussSpec(ModelSpec):
     members: Annotated[dict[str, MemberSpec], Field(min_length=1)]
     load_cases: dict[str, LoadCaseSpec] = Field(default_factory=dict)
     combinations: dict[str, CombinationSpec] = Field(default_factory=dict)
+    masses: dict[str, NonNegative] = Field(default_factory=dict)
     limits: LimitsSpec = Field(default_factory=lambda: LimitsSpec())

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trussopt.analysis.factorization import SingularError
+from trussopt.analysis.modes import Modes, Vibration
 from trussopt.analysis.stability import require_stable
 from trussopt.analysis.statics import Solution, solve_design
 from trussopt.analysis.structure import build_structure
@@ -28,11 +29,14 @@ class Assessment:
     """Combinations x members."""
     displacement_ratios: Floats
     """Combinations x freedoms."""
+    modes: Modes
+    frequency_ratios: Floats
+    """One per mode, up to the highest that is limited."""
 
     @property
     def max_ratio(self) -> float:
         """The largest ratio of any limit."""
-        ratios = (self.member_ratios, self.displacement_ratios)
+        ratios = (self.member_ratios, self.displacement_ratios, self.frequency_ratios)
         return max(float(array.max(initial=0)) for array in ratios)
 
 
@@ -44,10 +48,17 @@ class Assessor:
         self.structure = build_structure(truss)
         require_stable(truss, self.structure)
         self.bars, self.kinds = classify_members(truss)
+        self.vibration = Vibration(truss, self.structure) if len(truss.limits.frequency) else None
 
     def assess(self, sizes: Sizes) -> Assessment:
         """Solve and check one section per group."""
-        truss, solution = self.truss, self._solve(sizes)
+        truss, areas = self.truss, np.array([section.area for section in sizes])
+        pairs = zip(truss.groups, sizes, strict=True)
+        line_masses = np.array([group.line_mass(section) for group, section in pairs])
+        try:
+            solution, modes = self.solve(areas, line_masses, len(truss.limits.frequency))
+        except SingularError:
+            raise self._too_unequal(areas) from None
         capacities = self._capacities(sizes)
         member_ratios = np.maximum(
             solution.forces / capacities[0], -solution.forces / capacities[1]
@@ -59,27 +70,30 @@ class Assessor:
             capacities=capacities,
             member_ratios=np.abs(member_ratios) * truss.loading.for_strength[:, None],
             displacement_ratios=displacement_ratios * truss.loading.for_service[:, None],
+            modes=modes,
+            frequency_ratios=truss.limits.frequency / modes.frequencies,
         )
 
-    def _solve(self, sizes: Sizes) -> Solution:
-        areas = np.array([section.area for section in sizes])
-        pairs = zip(self.truss.groups, sizes, strict=True)
-        line_masses = np.array([group.line_mass(section) for group, section in pairs])
-        try:
-            return solve_design(self.structure, areas, line_masses)
-        except SingularError:
-            stiffnesses = self.structure.rigidities * areas[self.structure.groups]
-            spread = stiffnesses.max() / stiffnesses.min()
-            raise InputError(
-                f"member stiffnesses differ by a factor of {spread:.1e}, beyond double precision",
-                "Raise the smallest areas, or remove those members.",
-                file=self.truss.source,
-            ) from None
+    def solve(self, areas: Floats, line_masses: Floats, modes: int) -> tuple[Solution, Modes]:
+        """The static response and, if a frequency is limited, that many of the lowest modes."""
+        solution = solve_design(self.structure, areas, line_masses)
+        if self.vibration is None:
+            return solution, Modes(np.zeros(0), np.zeros((len(self.structure.free), 0)))
+        return solution, self.vibration.modes(solution, modes)
+
+    def _too_unequal(self, areas: Floats) -> InputError:
+        stiffnesses = self.structure.rigidities * areas[self.structure.groups]
+        spread = stiffnesses.max() / stiffnesses.min()
+        return InputError(
+            f"member stiffnesses differ by a factor of {spread:.1e}, beyond double precision",
+            "Raise the smallest areas, or remove those members.",
+            file=self.truss.source,
+        )
 
     def _capacities(self, sizes: Sizes) -> Floats:
         by_kind = np.empty((2, len(self.bars)))
         for group in np.unique(self.bars.group):
-            rows = self.bars.group == group
+            rows = self.bars.rows_of(group)
             table = capacity_table(self.truss.limits, self.bars[rows], [sizes[group]])
             by_kind[:, rows] = table[:, :, 0]
         return by_kind[:, self.kinds]

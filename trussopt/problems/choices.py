@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from trussopt.arrays import Floats, Integers
-from trussopt.checks.bars import Bars
-from trussopt.checks.capacities import capacity_table
+from trussopt.checks.bars import Bars, Shapes
+from trussopt.checks.capacities import capacities, capacity_table
 from trussopt.compiled import compiled
 from trussopt.model.sections import Section
 from trussopt.model.sizes import Sizes
@@ -54,11 +54,14 @@ class Choices:
         bounds = np.array([self._bounds(group) for group in self.groups.tolist()]).reshape(-1, 2)
         self.space = Space(bounds[:, 0].copy(), bounds[:, 1].copy(), ~is_continuous[self.groups])
         self.capacity_tables = [
-            capacity_table(truss.limits, bars[bars.group == group], sections)
+            capacity_table(truss.limits, bars[bars.rows_of(group)], sections)
             for group, sections in enumerate(self.sections)
         ]
         """For each group: tension and compression x its kinds of member x its sections."""
         self.tables = self._flatten(is_continuous.astype(np.intp), counts)
+        self._curved = np.flatnonzero(is_continuous[bars.group] & bool(truss.limits.buckling))
+        """The kinds whose capacity is not in proportion to a continuous area."""
+        self._curved_bars = bars[self._curved]
 
     def _options(self, group: Group) -> tuple[Section, ...]:
         if group.area_range is not None:
@@ -100,6 +103,16 @@ class Choices:
     def fill(self, designs: Floats, properties: Properties) -> None:
         """Look up the properties of designs, one a row."""
         _look_up(self.tables, designs, properties)
+        if len(self._curved):
+            shapes = Shapes(properties.areas[self._curved_bars.group])
+            found = capacities(self._truss.limits, self._curved_bars, shapes)
+            properties.capacities[:, self._curved] = found
+
+    def properties(self, designs: Floats) -> Properties:
+        """The same, in new arrays."""
+        properties = self.blank(len(designs))
+        self.fill(np.ascontiguousarray(designs), properties)
+        return properties
 
     def sizes(self, design: Floats) -> Sizes:
         """The section of each group in one design."""

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from trussopt.analysis.factorization import SingularError
 from trussopt.analysis.kernel import LANES
 from trussopt.analysis.population import BlockSolver
 from trussopt.arrays import Floats, Integers
@@ -31,7 +32,7 @@ class TrussProblem(Problem):
     """The objective is the weight in the model's units.
 
     There is one ratio per member, then one per limited displacement, each the worst over the
-    combinations; then one for the supports, if a settlement is limited.
+    combinations; then one for the supports, if a settlement is limited; then one per mode.
     """
 
     def __init__(self, truss: Truss) -> None:
@@ -85,7 +86,19 @@ class TrussProblem(Problem):
         ratios = ratios[:, :count]
         if self.support_ratio:
             ratios = np.vstack([ratios, np.full(count, self.support_ratio)])
+        if self.assessor.vibration and count:
+            sizes = zip(properties.areas.T[:count], properties.line_masses.T, strict=False)
+            ratios = np.vstack([ratios, np.array([self._mode_ratios(*each) for each in sizes]).T])
         return self.weights.dot(properties.line_masses)[:count], ratios
+
+    def _mode_ratios(self, areas: Floats, line_masses: Floats) -> Floats:
+        least, vibration = self.truss.limits.frequency, self.assessor.vibration
+        try:
+            if vibration and vibration.is_dense:
+                return least / vibration.frequencies(areas, line_masses, len(least))
+            return least / self.assessor.solve(areas, line_masses, len(least))[1].frequencies
+        except SingularError:
+            return np.full(len(least), np.inf)
 
     def recheck(self, design: Floats) -> float:
         """The largest ratio, from the solver that `analyze` uses."""

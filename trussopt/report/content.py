@@ -46,7 +46,8 @@ def summarise(result: Result) -> Summary:
     analysis = analysis_of(result)
     if isinstance(analysis, TrussAnalysis):
         facts, notes = _truss_facts(analysis), [NOT_CHECKED]
-        tables = [truss_tables.schedule(analysis), truss_tables.broken_limits(analysis)]
+        tables = [truss_tables.schedule(analysis), truss_tables.modes(analysis)]
+        tables.append(truss_tables.broken_limits(analysis))
     else:
         facts, notes = [("Objective", show(Precise(analysis.objective)))], []
         tables = [formula_tables.variables(analysis), formula_tables.constraints(analysis)]

@@ -38,6 +38,17 @@ def broken_limits(analysis: TrussAnalysis) -> Table:
     return Table("broken", "Broken limits", ["Where", "Limit", "Combination", "Ratio"], rows)
 
 
+def modes(analysis: TrussAnalysis) -> Table:
+    """Each natural frequency against its limit."""
+    rows = [
+        (mode, frequency, least, ratio and Ratio(ratio))
+        for mode, (frequency, least, ratio) in enumerate(
+            zip(*analysis.mode_columns().values(), strict=True), 1
+        )
+    ]
+    return Table("modes", "Frequencies", ["Mode", "Frequency [Hz]", "Least [Hz]", "Ratio"], rows)
+
+
 def member_checks(analysis: TrussAnalysis) -> Table:
     """Each member's governing check, worst first."""
     truss, checks = analysis.model, analysis.member_checks

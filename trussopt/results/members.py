@@ -76,7 +76,7 @@ def check_members(assessor: Assessor, assessment: Assessment) -> MemberChecks:
     cases = np.where(ratios.any(axis=0), ratios.argmax(axis=0), sizes.argmax(axis=0))
     calculations: list[list[Calculation | None]] = []
     for group in np.unique(assessor.bars.group):
-        bars = assessor.bars[assessor.bars.group == group]
+        bars = assessor.bars[assessor.bars.rows_of(group)]
         states = limit_states(truss.limits, bars, Shapes.of([assessment.sizes[group]]))
         calculations.extend(_calculations(states, bars, truss.units))
     return MemberChecks(

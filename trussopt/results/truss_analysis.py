@@ -33,6 +33,8 @@ class Response:
     reactions: Floats
     forces: Floats
     stresses: Floats
+    frequencies: Floats
+    """In Hz, of each mode up to the highest that is limited."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -85,6 +87,9 @@ class TrussAnalysis:
         for node, axis in np.argwhere(ratios.max(axis=0, initial=0) > threshold):
             place, worst = f"node {truss.nodes.names[node]} in {AXES[axis]}", ratios[:, node, axis]
             checks.append(Check(float(worst.max()), "displacement", place, cases[worst.argmax()]))
+        for mode, ratio in enumerate(self.mode_columns()["ratio"], 1):
+            if ratio and ratio > threshold:
+                checks.append(Check(ratio, "frequency", f"mode {mode}"))
         return tuple(sorted(checks, key=lambda check: -round(check.ratio, 12)))
 
     def group_columns(self) -> dict[str, list[Any]]:
@@ -108,6 +113,20 @@ class TrussAnalysis:
             "ratio": ratios,
             "governing": [calculation and calculation.name for calculation in governing],
         }
+
+    def mode_columns(self) -> dict[str, list[Any]]:
+        """The modes table, by column. A mode with no limit has no `min` and no `ratio`."""
+        least, found = self.model.limits.frequency, self.response.frequencies
+        return {
+            "frequency": found.tolist(),
+            "min": [value or None for value in least.tolist()],
+            "ratio": [value or None for value in (least / found).tolist()],
+        }
+
+    @property
+    def modes(self) -> "pd.DataFrame":
+        """One row per mode, up to the highest that is limited: its frequency in Hz."""
+        return frame(self.mode_columns(), range(1, len(self.response.frequencies) + 1), "mode")
 
     @property
     def groups(self) -> "pd.DataFrame":
@@ -164,6 +183,7 @@ class TrussAnalysis:
             "governing": self.governing and self.governing.to_dict(),
             "violations": [check.to_dict() for check in self.violations],
             "members": self.member_checks.to_dict(),
+            "frequencies": self.response.frequencies.tolist(),
         }
 
     def to_dict(self) -> dict[str, Any]:
@@ -211,6 +231,7 @@ def build_analysis(assessor: Assessor, assessment: Assessment) -> TrussAnalysis:
         reactions=frozen(solution.reactions.reshape(by_node) / units.force.size),
         forces=frozen(solution.forces / units.force.size),
         stresses=frozen(solution.forces / solution.areas[truss.members.groups] / units.stress.size),
+        frequencies=frozen(assessment.modes.frequencies),
     )
     return TrussAnalysis(
         model=truss,

@@ -1,0 +1,61 @@
+"""Building a truss's buckling rule, and refusing one that cannot be worked out."""
+
+from trussopt.errors import InputError, located, quote
+from trussopt.model.sections import Section
+from trussopt.model.truss import Buckling, Group, Truss
+from trussopt.model.truss_schema import BucklingSpec
+from trussopt.units import Units
+
+_PLACE = "limits.buckling"
+
+
+def build_buckling(spec: BucklingSpec | None, units: Units) -> Buckling | None:
+    """The rule in SI."""
+    if spec is None:
+        return None
+    given = [key for key in ("coefficient", "safety_factor") if getattr(spec, key) is not None]
+    if spec.rule == "euler" and len(given) != 1:
+        fix = 'Give one of "coefficient" and "safety_factor".'
+        raise InputError("the euler rule has two forms", fix, _PLACE)
+    if given and spec.rule != "euler":
+        raise InputError(f"this rule has no {quote(given[0])}", "Remove it.", _PLACE)
+    if spec.radius is None:
+        return Buckling(spec.rule, spec.coefficient, spec.safety_factor, None)
+    factor, power = spec.radius
+    if spec.coefficient:
+        raise InputError('"coefficient" already sets the radius', 'Remove "radius".', _PLACE)
+    if factor == 0 or power > 2:
+        fix = "For r = a A^b, write [a, b] with a above 0 and b at most 2."
+        raise InputError("this is not a radius of gyration", fix, f"{_PLACE}.radius")
+    radius = (factor * units.length.size / units.area.size**power, power)
+    return Buckling(spec.rule, None, spec.safety_factor, radius)
+
+
+def check_buckling_applies(truss: Truss) -> None:
+    """Every section that a group may have needs what the rule is worked out from."""
+    rule = truss.limits.buckling
+    for group in truss.groups if rule else ():
+        if rule and rule.rule == "aisc-asd-1989" and group.material.yield_stress is None:
+            place = f"materials.{group.material.name}"
+            raise InputError("the buckling rule needs the yield stress", 'Add "Fy".', place)
+        with located(place=f"groups.{group.name}"):
+            for section in _possible_sections(group):
+                require_radius(rule, section)
+
+
+def _possible_sections(group: Group) -> tuple[Section, ...]:
+    if group.area_range:
+        return (Section(group.area_range[0]),)
+    return group.sections or ((group.size,) if group.size else ())
+
+
+def require_radius(rule: Buckling | None, section: Section) -> None:
+    """Refuse a section with no radius of gyration, if the rule needs one."""
+    known = section.properties.keys()
+    if rule is None or rule.coefficient or rule.radius or "r" in known or {"rx", "ry"} <= known:
+        return
+    what = f"the section {quote(section.name)}" if section.name else "a bare area"
+    raise InputError(
+        f"the buckling rule needs a radius of gyration, and {what} has none",
+        'Use a catalog with an "r" column, or give the rule "radius": [a, b] for r = a A^b.',
+    )
