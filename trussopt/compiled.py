@@ -32,7 +32,16 @@ event.register("numba:compile", _Announcer())
 
 def compiled(function: Function) -> Function:
     """Compile on first use. Division by zero gives infinity, as it does in NumPy."""
-    options = {"error_model": "numpy", "fastmath": {"contract"}, "nogil": True}
+    return _compile(function, {"contract"})
+
+
+def compiled_loosely(function: Function) -> Function:
+    """The same for finite numbers only, with sums in any order so that they vectorise."""
+    return _compile(function, {"contract", "reassoc", "nnan", "nsz"})
+
+
+def _compile(function: Function, liberties: set[str]) -> Function:
+    options = {"error_model": "numpy", "fastmath": liberties, "nogil": True}
     try:
         return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:

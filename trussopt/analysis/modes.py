@@ -72,7 +72,12 @@ class Vibration:
         stiffness = (self._stiffness_terms @ areas).reshape(size, size)
         mass = (self._mass_terms @ line_masses).reshape(size, size) + np.diag(self._nodal)
         values, shapes, found, _, failure = linalg.lapack.dsygvx(
-            mass, stiffness, jobz="V" if with_shapes else "N", range="I", il=size - count + 1, iu=size
+            mass,
+            stiffness,
+            jobz="V" if with_shapes else "N",
+            range="I",
+            il=size - count + 1,
+            iu=size,
         )
         if failure or found != count:
             raise SingularError
@@ -83,8 +88,8 @@ class Vibration:
         structure, count = self._structure, len(areas)
         strains = structure.rigidities[:, None] * (structure.compatibility @ modes.shapes) ** 2
         speeds = self._sixths[:, None] * (self._motions @ modes.shapes) ** 2
-        stiffness = np.array([np.bincount(structure.groups, mode, count) for mode in strains.T])
-        mass = np.array([np.bincount(self._owners, mode, count) for mode in speeds.T])
+        stiffness = (structure.membership @ strains).T
+        mass = np.array([np.bincount(self._owners, mode, count) for mode in speeds.T], dtype=float)
         return -modes.flexibilities[:, None] * stiffness * areas, mass
 
 

@@ -65,7 +65,9 @@ class Structure:
     @cached_property
     def gauges(self) -> sparse.csr_array:
         """Each elongation, then each free displacement, from the free displacements."""
-        return sparse.csr_array(sparse.vstack([self.compatibility, sparse.eye_array(len(self.free))]))
+        return sparse.csr_array(
+            sparse.vstack([self.compatibility, sparse.eye_array(len(self.free))])
+        )
 
     def group_sums(self, member_forces: Floats) -> sparse.csr_array:
         """Free freedoms x groups: the nodal loads that each group's member forces balance."""

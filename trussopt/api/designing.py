@@ -18,7 +18,7 @@ from trussopt.search.algorithms import Algorithm
 def design(
     model: Source,
     *,
-    algorithm: str | Algorithm = "woa",
+    algorithm: str | Algorithm = "hybrid",
     runs: int = 1,
     seed: int = 0,
     time_limit: float | None = None,

@@ -15,7 +15,8 @@ from trussopt.cli.search_options import given, running_options, search_options
 @click.option(
     "--algorithm",
     metavar="NAME",
-    help="woa (default), woa-scalar, mde-woa, pso, gsa, de, cma-es, or your module:function.",
+    help="hybrid (default), resize, woa, woa-scalar, mde-woa, pso, gsa, de, cma-es, or your own "
+    "module:function.",
 )
 @click.option("--runs", type=int, help="Runs, with consecutive seeds.  [default: 1]")
 @search_options

@@ -62,6 +62,7 @@ class Choices:
         self._curved = np.flatnonzero(is_continuous[bars.group] & bool(truss.limits.buckling))
         """The kinds whose capacity is not in proportion to a continuous area."""
         self._curved_bars = bars[self._curved]
+        self.is_curved = len(self._curved) > 0
 
     def _options(self, group: Group) -> tuple[Section, ...]:
         if group.area_range is not None:
@@ -103,7 +104,7 @@ class Choices:
     def fill(self, designs: Floats, properties: Properties) -> None:
         """Look up the properties of designs, one a row."""
         _look_up(self.tables, designs, properties)
-        if len(self._curved):
+        if self.is_curved:
             shapes = Shapes(properties.areas[self._curved_bars.group])
             found = capacities(self._truss.limits, self._curved_bars, shapes)
             properties.capacities[:, self._curved] = found
@@ -113,6 +114,26 @@ class Choices:
         properties = self.blank(len(designs))
         self.fill(np.ascontiguousarray(designs), properties)
         return properties
+
+    def listed(self, variable: int) -> tuple[Floats, Floats]:
+        """The area and the mass per length of each section of a discrete variable."""
+        group = self.groups[variable]
+        start = self.tables.group_starts[group]
+        entries = slice(start, start + len(self.sections[group]))
+        return self.tables.areas[entries], self.tables.line_masses[entries]
+
+    def options(self, variable: int, values: Floats) -> Properties:
+        """The same for some values of one variable: its own group and kinds alone."""
+        group, tables = self.groups[variable], self.tables
+        start = tables.group_starts[group]
+        if self.space.discrete[variable]:
+            entries = values.astype(np.intp)
+            listed = start + entries
+            by_kind = self.capacity_tables[group][:, :, entries]
+            return Properties(tables.areas[listed], tables.line_masses[listed], by_kind)
+        areas, bars = values * tables.areas[start], self._bars[self._bars.rows_of(group)]
+        by_kind = capacities(self._truss.limits, bars, Shapes(areas[None]))
+        return Properties(areas, values * tables.line_masses[start], by_kind)
 
     def sizes(self, design: Floats) -> Sizes:
         """The section of each group in one design."""

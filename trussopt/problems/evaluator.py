@@ -52,6 +52,8 @@ class Evaluator:
         self.analyses = 0
         self.gradients = 0
         self.was_stopped = False
+        self.progress = 0.0
+        """How far along it is, from 0 to 1, by the word of an algorithm that stops by itself."""
         self.best_objective = math.inf
         self.history: list[tuple[int, float]] = []
         """The count and the objective at each improvement among feasible designs."""

@@ -3,11 +3,14 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from trussopt.arrays import Booleans, Floats
+
+if TYPE_CHECKING:
+    from trussopt.problems.sizing import Sizing
 
 FEASIBLE_RATIO = 1 + 1e-9
 """A design is feasible when no ratio of demand to capacity exceeds this."""
@@ -54,6 +57,10 @@ class Problem(ABC):
     """Something to minimise, subject to ratios of at most 1."""
 
     space: Space
+
+    def sizing(self) -> "Sizing | None":
+        """What a guided search needs beyond ratios, if the problem is a truss."""
+        return None
 
     def start(self, seed: int) -> None:  # noqa: B027 - most problems have nothing to do
         """Called as a run begins, so that a problem with noise can seed it."""

@@ -16,6 +16,7 @@ from trussopt.model.truss_limits import has_limits
 from trussopt.problems.assessment import Assessor
 from trussopt.problems.choices import Choices
 from trussopt.problems.problem import Problem
+from trussopt.problems.sizing import Sizing
 
 
 class Checks(NamedTuple):
@@ -99,6 +100,12 @@ class TrussProblem(Problem):
             return least / self.assessor.solve(areas, line_masses, len(least))[1].frequencies
         except SingularError:
             return np.full(len(least), np.inf)
+
+    def sizing(self) -> Sizing:
+        """Forces, capacities and sensitivities, for a guided search."""
+        return Sizing(
+            self.assessor, self.choices, self.weights, self.support_ratio, self.solver.work
+        )
 
     def recheck(self, design: Floats) -> float:
         """The largest ratio, from the solver that `analyze` uses."""

@@ -107,7 +107,8 @@ class _Batch:
 
     def _watch(self, evaluator: Evaluator) -> bool:
         if self._execution.progress and time.monotonic() > self._next_report:
-            self._report(evaluator.analyses / evaluator.budget, evaluator.best_objective)
+            fraction = max(evaluator.progress, evaluator.analyses / evaluator.budget)
+            self._report(fraction, evaluator.best_objective)
         return self._should_stop()
 
     def _report(self, fraction: float, best: float) -> None:

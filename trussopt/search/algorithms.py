@@ -24,6 +24,8 @@ class Entry(NamedTuple):
 
 
 ALGORITHMS = {
+    "hybrid": Entry("trussopt.search.hybrid.rounds:hybrid", stops_itself=True),
+    "resize": Entry("trussopt.search.resize:resize", stops_itself=True),
     "woa": Entry("trussopt.search.woa:woa", "death"),
     "woa-scalar": Entry("trussopt.search.woa:woa_scalar", "death"),
     "mde-woa": Entry("trussopt.search.mde_woa:mde_woa"),

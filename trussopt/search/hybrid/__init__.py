@@ -1,0 +1,1 @@
+"""The default search: whales look far, and what the analysis knows looks near."""

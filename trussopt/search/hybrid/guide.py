@@ -1,0 +1,39 @@
+"""What the stages of a guided search share: the truss, the counters and the effort spent."""
+
+import numpy as np
+
+from trussopt.arrays import Floats, Integers
+from trussopt.problems.evaluator import Evaluator
+from trussopt.problems.sizing import Linear, Point, Sizing
+
+
+class Guide:
+    """Effort is an estimate of seconds made from counts, so that no clock can change a run."""
+
+    def __init__(
+        self, evaluator: Evaluator, sizing: Sizing, generator: np.random.Generator
+    ) -> None:
+        self.evaluator, self.sizing, self.generator = evaluator, sizing, generator
+        self.space = sizing.space
+        self.effort = 0.0
+        self.most_effort = np.inf
+        modes = 2e-10 * min(sizing.unknowns, 400) ** 3 if sizing.rows.mode_count else 0
+        self._analysis_effort = 4e-4 + 1.5e-9 * sizing.work + modes
+        self.pod_effort = 3e-6 + 2e-10 * sizing.work + (modes + 5e-5 if modes else 0)
+        """The effort of one analysis by the compiled kernel."""
+
+    @property
+    def is_spent(self) -> bool:
+        """Whether the search should wind up."""
+        return self.effort > self.most_effort
+
+    def analyse(self, design: Floats) -> Point:
+        """Solve one design."""
+        self.effort += self._analysis_effort
+        return self.sizing.analyse(self.evaluator, design)
+
+    def linearise(self, point: Point, rows: Integers) -> Linear:
+        """The slopes of some rows."""
+        solves = min(len(rows), 2 * len(self.space))
+        self.effort += 7e-4 + self._analysis_effort * solves / 50
+        return self.sizing.linearise(self.evaluator, point, rows)

@@ -1,0 +1,132 @@
+"""`hybrid`: rounds of a global stage and a descent, until they stop finding anything."""
+
+import itertools
+from contextlib import suppress
+
+import numpy as np
+
+from trussopt.arrays import Floats
+from trussopt.problems.evaluator import Evaluator
+from trussopt.problems.problem import Space
+from trussopt.problems.sizing import Point, Unsolvable
+from trussopt.search.hybrid.guide import Guide
+from trussopt.search.hybrid.pod import hunt
+from trussopt.search.hybrid.polish import polish
+from trussopt.search.hybrid.smooth import smooth_descent
+from trussopt.search.hybrid.stepwise import Stepwise
+from trussopt.search.resize import resizing
+from trussopt.search.settings import Settings
+
+_OPENING_PASSES = 4
+_ROUNDS_EFFORT, _FIRST_EFFORT = 12.0, 25.0
+"""No round begins after the first figure; the first descent alone may go on to the second."""
+_POD_ITERATIONS = 30
+_POD_EFFORT = 0.3
+_GAIN = 1e-7
+_FORMULA_PATIENCE, _FORMULA_ROUNDS = 4, 20
+
+
+def hybrid(evaluator: Evaluator, settings: Settings, generator: np.random.Generator) -> None:
+    """Search a truss with its sensitivities, and any other problem without."""
+    sizing = evaluator.problem.sizing()
+    if sizing is None:
+        _search_formula(evaluator, settings, generator)
+    else:
+        _TrussSearch(Guide(evaluator, sizing, generator), settings).run()
+
+
+def _search_formula(
+    evaluator: Evaluator, settings: Settings, generator: np.random.Generator
+) -> None:
+    iterations = min(settings.iterations, 40 + 15 * len(evaluator.space))
+    best, idle = (np.inf, np.inf), 0
+    for _ in range(_FORMULA_ROUNDS):
+        leader = hunt(evaluator, evaluator.space, iterations, settings, generator)
+        violation, objective, _ = polish(evaluator, leader)
+        idle = 0 if (violation, objective + _GAIN * abs(objective)) < best else idle + 1
+        best = min(best, (violation, objective))
+        evaluator.progress = max(evaluator.progress, idle / _FORMULA_PATIENCE)
+        if idle == _FORMULA_PATIENCE:
+            return
+
+
+class _TrussSearch:
+    """Descents from `resize`'s design, from fresh pods, and from kicks to the best so far."""
+
+    def __init__(self, guide: Guide, settings: Settings) -> None:
+        self._guide, self._settings = guide, settings
+        self._stepwise = Stepwise(guide) if guide.space.any_discrete else None
+        size = len(guide.space)
+        self._patience = max(16, size * size // 6) if self._stepwise else 6 + size // 2
+
+    def run(self) -> None:
+        """Search until many rounds in a row gain nothing, or the effort is spent."""
+        guide, evaluator = self._guide, self._guide.evaluator
+        passes = resizing(evaluator, guide.sizing)
+        opening = list(itertools.islice(passes, _OPENING_PASSES))
+        if not opening:
+            return
+        guide.most_effort = _FIRST_EFFORT
+        best = self._better(opening[-1], opening[-1].design)
+        # Finishing `resize` is what makes this search never heavier than it.
+        best = min(itertools.chain([best], opening, passes), key=lambda each: each.rank)
+        guide.most_effort, idle = _ROUNDS_EFFORT, 0
+        for count in itertools.count():
+            if idle >= self._patience or guide.is_spent:
+                return
+            start = self._pod() if count % 3 == 0 else None
+            found = self._better(best, self._kicked(best) if start is None else start)
+            has_gained = tuple(part * (1 + _GAIN) for part in found.rank) < best.rank
+            best, idle = found, 0 if has_gained else idle + 1
+            fraction = max(idle / self._patience, guide.effort / guide.most_effort)
+            evaluator.progress = max(evaluator.progress, min(fraction, 1))
+
+    def _better(self, best: Point, start: Floats) -> Point:
+        """The better of a design and the end of a descent."""
+        with suppress(Unsolvable):
+            point = best if start is best.design else self._guide.analyse(start)
+            if self._stepwise:
+                found = self._stepwise.descend(point)
+            else:
+                found = smooth_descent(self._guide, point)
+            return min(best, found, key=lambda each: each.rank)
+        return best
+
+    def _pod(self) -> Floats | None:
+        """A fresh pod's leader, unless the truss is too large for a pod to get anywhere."""
+        guide, space = self._guide, self._guide.space
+        effort = guide.pod_effort * self._settings.agents
+        iterations = int(min(_POD_ITERATIONS, self._settings.iterations, _POD_EFFORT / effort))
+        if iterations == 0:
+            return None
+        guide.effort += iterations * (effort + 1e-4)
+
+        def designs(positions: Floats) -> Floats:
+            return np.exp(positions, out=positions.copy(), where=~space.discrete)
+
+        low, high = (
+            np.log(end, out=end.copy(), where=~space.discrete) for end in (space.lower, space.upper)
+        )
+        leader = hunt(
+            lambda positions: guide.evaluator(designs(positions)),
+            Space(low, high, space.discrete),
+            iterations,
+            self._settings,
+            guide.generator,
+        )
+        return designs(leader)
+
+    def _kicked(self, best: Point) -> Floats:
+        """Some groups, made much larger or smaller: often enough to change the load paths."""
+        space, generator = self._guide.space, self._guide.generator
+        size, design = len(space), best.design.copy()
+        count = generator.integers(1, min(size, 3 + size // 4) + 1)
+        for variable in generator.choice(size, count, replace=False).tolist():
+            factor = np.exp(generator.normal(0, 1.2))
+            if space.discrete[variable]:
+                areas, _ = self._guide.sizing.choices.listed(variable)
+                wanted = factor * areas[int(design[variable])]
+                design[variable] = np.abs(np.log(areas / wanted)).argmin()
+            else:
+                design[variable] *= factor
+        return design
