@@ -6,6 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
+import trussopt
+from trussopt.problems.posing import pose
+
 ROOT = Path(__file__).parent.parent
 UNITS = {"length": "m", "force": "kN", "mass": "kg", "stress": "MPa", "area": "mm2"}
 UNITS["displacement"] = "mm"
@@ -109,3 +112,47 @@ def renumbered(document, seed):
     for member in list(shuffled["members"].values())[::2]:
         member["nodes"].reverse()
     return shuffled
+
+
+def with_choices(document, choice, **limits):
+    """The same truss with one choice for every group, and limits."""
+    groups = {name: copy.deepcopy(choice) for name in document["groups"]}
+    return document | {"groups": groups, "limits": limits}
+
+
+def lightest_by_trying_all(document):
+    """The least weight of every feasible design; infinite if there is none."""
+    problem = pose(trussopt.load(document))
+    choices = [np.arange(count + 1) for count in problem.space.upper]
+    designs = np.array(np.meshgrid(*choices)).reshape(len(choices), -1).T
+    weights, ratios = problem.evaluate(designs)
+    return weights[ratios.max(axis=0) <= 1 + 1e-9].min(initial=np.inf)
+
+
+def small_discrete_truss(seed, groups=4):
+    """The seed's bits switch on 3D, displacement limits, self-weight and heat, and buckling."""
+    document = random_truss(seed, 2 + seed % 2, groups, 4 + groups // 5)
+    limits = {"tension": 160, "compression": 120}
+    if seed & 2:
+        limits["displacement"] = [{"max": 4}]
+    if seed & 4:
+        with_every_action(document)
+    if seed & 8:
+        limits["buckling"] = {"rule": "euler", "coefficient": 12}
+    areas = np.geomspace(150, 9000, 9) * np.random.default_rng(seed).uniform(0.8, 1.2, 9)
+    return with_choices(document, {"areas": areas.round().tolist()}, **limits)
+
+
+def girder(bays, group=None):
+    """A cross-braced girder, simply supported, with a group for each chord and one for the web."""
+    nodes = {f"{row}{bay}": [2 * bay, 2 * (row == "t")] for bay in range(bays + 1) for row in "bt"}
+    pairs = [(f"b{bay}", f"t{bay}") for bay in range(bays + 1)]
+    pairs += [(f"{a}{bay}", f"{b}{bay + 1}") for bay in range(bays) for a in "bt" for b in "bt"]
+    members = {
+        start + end: {"nodes": [start, end], "group": start[0] if start[0] == end[0] else "web"}
+        for start, end in pairs
+    }
+    loads = {f"t{bay}": [0, -10] for bay in range(bays + 1)}
+    groups = {name: dict(group or {"area": 2000}) for name in ("b", "t", "web")}
+    supports = {"b0": "xy", f"b{bays}": "y"}
+    return truss(nodes, [], supports, loads) | {"members": members, "groups": groups}

@@ -142,10 +142,11 @@ def test_steps_are_the_numbers_that_a_user_would_write():
 @pytest.mark.parametrize(
     ("name", "design", "objective", "active"),
     [
-        # The designs of Luo and Shi (2018), Tables 8, 10 and 12.
+        # The designs of Luo and Shi (2018), Tables 8, 10 and 12. The vessel's printed R and L
+        # are rounded enough to move the last digit, so they come from its active constraints.
         (
             "pressure-vessel",
-            {"Ts": 0.8125, "Th": 0.4375, "R": 42.098446, "L": 176.636596},
+            {"Ts": 0.8125, "Th": 0.4375, "R": 0.8125 / 0.0193, "L": 176.6365958},
             "6059.7143",
             2,
         ),

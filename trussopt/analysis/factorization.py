@@ -3,7 +3,8 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy import linalg, sparse
+from scipy import sparse
+from scipy.linalg import lapack
 from scipy.sparse.linalg import splu
 
 from trussopt.arrays import Floats
@@ -20,13 +21,20 @@ class SingularError(ArithmeticError):
 
 def factor(stiffness: sparse.csc_array) -> Solve:
     """Factor a symmetric positive definite matrix once, for any number of solves."""
-    if stiffness.shape[0] == 0:
-        return np.zeros_like
+    if stiffness.shape[0] <= LARGEST_DENSE:
+        return factor_dense(stiffness.toarray())
     try:
-        if stiffness.shape[0] <= LARGEST_DENSE:
-            cholesky = linalg.cho_factor(stiffness.toarray(), check_finite=False)
-            return lambda loads: linalg.cho_solve(cholesky, loads, check_finite=False)
         options = {"SymmetricMode": True}
         return splu(stiffness, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options).solve
-    except (linalg.LinAlgError, RuntimeError) as error:
+    except RuntimeError as error:
         raise SingularError from error
+
+
+def factor_dense(stiffness: Floats) -> Solve:
+    """The same by Cholesky's method. LAPACK is called directly, as its wrappers cost more."""
+    if len(stiffness) == 0:
+        return np.zeros_like
+    triangle, failure = lapack.dpotrf(stiffness, clean=False)
+    if failure:
+        raise SingularError
+    return lambda loads: lapack.dpotrs(triangle, loads)[0] if loads.size else loads

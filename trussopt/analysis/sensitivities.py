@@ -8,7 +8,6 @@ on the same stiffness matrix.
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from trussopt.analysis.statics import Solution
 from trussopt.arrays import Floats, Integers
@@ -27,14 +26,14 @@ def sensitivities(solution: Solution, combinations: Integers, responses: Integer
     A response is a member's force or, counting on from the last member, a free displacement.
     """
     structure, members = solution.structure, len(solution.structure.groups)
-    groups, gauges = len(solution.areas), structure.gauges[responses]
+    groups = len(solution.areas)
     is_force = responses < members
     owners = structure.groups[responses[is_force]]
     if len(responses) < groups * len(set(combinations.tolist())):
         # The adjoint method: one solve per response, not one per group and combination.
-        slopes = _adjoint(solution, combinations, gauges)
+        slopes = _adjoint(solution, combinations, responses)
     else:
-        slopes = _direct(solution, combinations, gauges)
+        slopes = _direct(solution, combinations, responses)
     stiffnesses = np.ones((len(responses), 1))
     stiffnesses[is_force, 0] = structure.rigidities[responses[is_force]] * solution.areas[owners]
     by_area = slopes.by_area * stiffnesses
@@ -42,9 +41,9 @@ def sensitivities(solution: Solution, combinations: Integers, responses: Integer
     return Slopes(by_area, slopes.by_mass * stiffnesses)
 
 
-def _adjoint(solution: Solution, combinations: Integers, gauges: sparse.csr_array) -> Slopes:
+def _adjoint(solution: Solution, combinations: Integers, responses: Integers) -> Slopes:
     structure = solution.structure
-    influences = solution.solve(gauges.toarray().T)
+    influences = solution.solve(structure.gauges[responses].toarray().T)
     work = (structure.compatibility @ influences) * solution.forces[combinations].T
     by_area = -(structure.membership @ work).T
     by_mass = np.zeros_like(by_area)
@@ -54,14 +53,17 @@ def _adjoint(solution: Solution, combinations: Integers, gauges: sparse.csr_arra
     return Slopes(by_area, by_mass)
 
 
-def _direct(solution: Solution, combinations: Integers, gauges: sparse.csr_array) -> Slopes:
-    structure = solution.structure
+def _direct(solution: Solution, combinations: Integers, responses: Integers) -> Slopes:
+    structure, dense = solution.structure, solution.structure.dense_compatibility
     by_area, by_mass = np.zeros((2, len(combinations), len(solution.areas)))
     for combination in set(combinations.tolist()):
-        rows = combinations == combination
-        pushes = structure.group_sums(solution.forces[combination]).toarray()
-        by_area[rows] = -(gauges @ solution.solve(pushes))[rows]
+        rows, forces = combinations == combination, solution.forces[combination]
+        if dense is None:
+            pushes = structure.group_sums(forces).toarray()
+        else:
+            pushes = (structure.membership @ (forces[:, None] * dense)).T
+        by_area[rows] = -(structure.gauges @ solution.solve(pushes))[responses[rows]]
         if structure.gravity[combination].any():
             weights = structure.weight_loads[combination].toarray()
-            by_mass[rows] = (gauges @ solution.solve(weights))[rows]
+            by_mass[rows] = (structure.gauges @ solution.solve(weights))[responses[rows]]
     return Slopes(by_area, by_mass)

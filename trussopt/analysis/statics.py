@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trussopt.analysis.factorization import SingularError, Solve, factor
+from trussopt.analysis.factorization import SingularError, Solve, factor, factor_dense
 from trussopt.analysis.structure import Structure
 from trussopt.arrays import Floats
 
@@ -48,8 +48,12 @@ def solve_design(structure: Structure, areas: Floats, line_masses: Floats) -> So
     still leave unbalanced, which keeps them accurate when areas differ by many orders.
     """
     stiffnesses = structure.rigidities * areas[structure.groups]
-    solve = factor(structure.stiffness(stiffnesses))
-    compatibility, equilibrium = structure.compatibility, structure.equilibrium
+    if (compatibility := structure.dense_compatibility) is None:
+        compatibility, equilibrium = structure.compatibility, structure.equilibrium
+        solve = factor(structure.stiffness(stiffnesses))
+    else:
+        equilibrium = compatibility.T
+        solve = factor_dense(equilibrium * stiffnesses @ compatibility)
     loads = structure.loads(line_masses)[:, structure.free].T
     forces = -(stiffnesses * structure.misfits).T
     displacements, unbalanced = np.zeros_like(loads), loads - equilibrium @ forces

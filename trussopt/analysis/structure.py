@@ -76,6 +76,12 @@ class Structure:
         spread = sparse.csr_array((member_forces, self.groups, np.arange(count + 1)), shape=shape)
         return self.equilibrium @ spread
 
+    @cached_property
+    def dense_compatibility(self) -> Floats | None:
+        """For a truss so small that dense products beat the overhead of sparse ones."""
+        members, unknowns = self.compatibility.shape
+        return self.compatibility.toarray() if members * unknowns**2 < 2e6 else None
+
     def stiffness(self, member_stiffnesses: Floats) -> sparse.csc_array:
         """The stiffness matrix of the free freedoms."""
         scaled = self.equilibrium.copy()

@@ -4,6 +4,7 @@ import re
 import shlex
 import tempfile
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -17,7 +18,9 @@ from trussopt.report.content import Result, summarise
 from trussopt.report.csv_text import table_csv
 from trussopt.report.folder import write_reports, write_result
 from trussopt.report.page import write_page
-from trussopt.report.terminal import print_page, print_summary
+from trussopt.report.table import Table
+from trussopt.report.terminal import open_console, print_page, print_summary, print_table
+from trussopt.results.common import RESULT_FORMAT
 from trussopt.results.comparison import Comparison
 
 DEFAULT_FOLDER = Path("trussopt-out")
@@ -92,6 +95,16 @@ def deliver_comparison(comparison: Comparison, folder: Path, as_json: bool) -> N
     write_page(page, folder)
     tell(f"Wrote {folder / 'comparison.md'}, with every run in runs.csv")
     _exit_for(comparison)
+
+
+def deliver_table(table: Table, as_json: bool) -> None:
+    """Print a listing. In JSON each header, in lower case, is a key."""
+    if not as_json:
+        print_table(table, open_console())
+        return
+    keys = [header.split(" [")[0].lower().replace(" ", "_") for header in table.headers]
+    records = replace(table, headers=keys).records()
+    click.echo(to_json({"format": RESULT_FORMAT, table.name: records}))
 
 
 def _exit_for(result: Result | Comparison) -> None:

@@ -32,8 +32,12 @@ def _designs(title: str, model: str, agents: int, *baselines: str, remark: str =
         "Ours: woa, static penalty": at_settings("woa", penalty="static"),
         "Ours: woa-scalar": at_settings("woa-scalar"),
         **{f"Ours: {name}": at_settings(name, penalty="death") for name in baselines},
+        "Ours: hybrid (not the paper's method)": experiment(model, "hybrid"),
     }
-    settings = f"Our runs have {agents} agents, 500 iterations and, unless marked, a death penalty."
+    settings = (
+        f"Our runs have {agents} agents, 500 iterations and, unless marked, a death penalty. "
+        "hybrid has its defaults, stops by itself, and also uses gradients."
+    )
     return DesignTable(title, model, ours, f"{settings} {remark}".strip())
 
 

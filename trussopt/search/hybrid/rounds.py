@@ -57,7 +57,7 @@ class _TrussSearch:
         self._guide, self._settings = guide, settings
         self._stepwise = Stepwise(guide) if guide.space.any_discrete else None
         size = len(guide.space)
-        self._patience = max(16, size * size // 6) if self._stepwise else 6 + size // 2
+        self._patience = max(20, size * size // 8) if self._stepwise else 8 + size
 
     def run(self) -> None:
         """Search until many rounds in a row gain nothing, or the effort is spent."""

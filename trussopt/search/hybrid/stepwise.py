@@ -20,6 +20,8 @@ _ROUNDING = 1e-6
 """The model is in single precision, and a design exactly at its limit must not be lost."""
 _COARSENESS = 0.01
 """What a window of continuous areas may overstate the weight by."""
+_WORTH_TRYING = 0.005
+"""The model errs, so a lighter design that it finds this far over its limits may well pass."""
 _MOST_TABU_WORK = 2e9
 
 
@@ -65,7 +67,7 @@ class Stepwise:
         guide = self._guide
         values = windows(guide, point, reach, must_pass=not watch.is_coupled)
         model = self._model(point, guide.linearise(point, watch.choose(point.ratios)), values)
-        steps = int(min(100 + 20 * len(values), _MOST_TABU_WORK / (model.terms.size + 1) + 1))
+        steps = int(min(400 + 10 * len(values), _MOST_TABU_WORK / (model.terms.size + 1) + 1))
         tenures = guide.generator.integers(2, 6 + len(values) // 2, steps)
         seen = np.sort(np.fromiter(self._seen, np.intp)) - self._key(point.design)
         limit = min(cutoff / point.weight - 1 + _COARSENESS * self._is_mixed - 1e-12, 1e20)
@@ -73,7 +75,7 @@ class Stepwise:
         guide.effort += (
             1e-4 * len(values) + steps * len(model.weights) * (len(model.rows) + 50) / 1e10
         )
-        if violation > (0 if cutoff < np.inf else 1e20):
+        if violation > (_WORTH_TRYING if cutoff < np.inf else 1e20):
             return None
         return np.concatenate(values)[options]
 

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from trussopt.arrays import Floats, Integers
+from trussopt.arrays import Booleans, Floats, Integers
+from trussopt.compiled import compiled
 from trussopt.problems.evaluator import SEARCH_RATIO
 from trussopt.problems.sizing import Point
 from trussopt.search.hybrid.guide import Guide
 
-_NEAR = np.arange(-3, 4)
-_FAR = np.array([-1, -0.6, -0.3, 0.3, 0.6, 1])
+_NEAR = 3
+_FAR = (0.3, 0.6, 1.0)
 _FINE = np.array([-1, -0.5, -0.2, -0.07, -0.02, 0, 0.02, 0.07, 0.2, 0.5, 1])
 
 
@@ -20,11 +21,20 @@ def windows(guide: Guide, point: Point, reach: float, must_pass: bool) -> list[F
     sizing, space = guide.sizing, guide.space
     envelope = sizing.envelope(point)
     needed = space.lower if space.discrete.all() else sizing.needed_areas(envelope)
-    chosen = []
+    chosen, strays = [], guide.generator.integers(-8, 9, (len(space), 2))
     for variable, value in enumerate(point.design):
         if space.discrete[variable]:
             ratios = sizing.utilisations(envelope, variable)
-            values = _sections(guide, variable, int(value), ratios, reach)
+            picked = np.zeros(len(ratios), dtype=bool)
+            _pick(
+                *sizing.choices.listed(variable),
+                ratios,
+                int(value),
+                reach,
+                strays[variable],
+                picked,
+            )
+            values = picked.nonzero()[0]
             values = values[ratios[values] <= SEARCH_RATIO] if must_pass else values
         else:
             least = needed[variable] if must_pass else space.lower[variable]
@@ -34,31 +44,55 @@ def windows(guide: Guide, point: Point, reach: float, must_pass: bool) -> list[F
     return chosen
 
 
-def _sections(guide: Guide, variable: int, present: int, ratios: Floats, reach: float) -> Integers:
-    """In a real catalog a heavier section may be weaker, so area alone is no guide."""
-    areas, masses = guide.sizing.choices.listed(variable)
-    passing = np.flatnonzero(ratios <= max(SEARCH_RATIO, ratios.min()))
-    lightest = passing[masses[passing].argmin()]
-    strongest_so_far = ratios <= np.minimum.accumulate(ratios)
-    front = np.flatnonzero(strongest_so_far)
-    strongest_so_far[passing] = True
-    useful = np.flatnonzero(strongest_so_far)
-    far = np.searchsorted(areas[useful], areas[present] * np.exp(reach * _FAR))
-    picks = np.concatenate(
-        [
-            _around(front, present),
-            _around(front, lightest),
-            _around(useful, present),
-            useful.take(far - (_FAR > 0), mode="clip"),
-            np.clip(present + guide.generator.integers(-8, 9, 2), 0, len(areas) - 1),
-        ]
-    )
-    within = picks[np.abs(np.log(areas[picks] / areas[present])) <= reach]
-    below, above = np.searchsorted(useful, [present, present + 1]).tolist()
-    adjacent = useful.take([below - 1, above], mode="clip")
-    is_urgent = reach > 0.5 or ratios[present] > 1
-    return np.concatenate([within, adjacent, [lightest if is_urgent else present]])
+@compiled
+def _pick(
+    areas: Floats,
+    masses: Floats,
+    ratios: Floats,
+    present: int,
+    reach: float,
+    strays: Integers,
+    picked: Booleans,
+) -> None:
+    """In a real catalog a heavier section may be weaker, so area alone is no guide.
+
+    A section is on the front if no smaller one is stronger, and useful if it also or only passes.
+    """
+    is_front, is_useful = np.empty_like(picked), np.empty_like(picked)
+    least, lightest = np.inf, 0
+    for section, ratio in enumerate(ratios):
+        is_front[section], least = ratio <= least, min(least, ratio)
+        is_useful[section] = is_front[section] or ratio <= SEARCH_RATIO
+        rival = (max(ratios[lightest], SEARCH_RATIO), masses[lightest])
+        lightest = section if (max(ratio, SEARCH_RATIO), masses[section]) < rival else lightest
+    for step in (-1, 1):
+        _pick_next(is_front, present, step, _NEAR, picked)
+        _pick_next(is_front, lightest - step, step, _NEAR + 1, picked)
+        _pick_next(is_useful, present, step, _NEAR, picked)
+        for share in _FAR:
+            _pick_furthest(is_useful, areas, present, step, share * reach, picked)
+    for stray in strays:
+        picked[min(max(present + stray, 0), len(areas) - 1)] = True
+    for section, area in enumerate(areas):
+        picked[section] = picked[section] and abs(np.log(area / areas[present])) <= reach
+    for step in (-1, 1):
+        _pick_next(is_useful, present, step, 1, picked)
+    picked[lightest] |= reach > 0.5 or ratios[present] > 1
 
 
-def _around(listed: Integers, section: int) -> Integers:
-    return listed.take(np.searchsorted(listed, section) + _NEAR, mode="clip")
+@compiled
+def _pick_next(among: Booleans, section: int, step: int, count: int, picked: Booleans) -> None:
+    while count and 0 <= section + step < len(among):
+        section += step
+        picked[section] |= among[section]
+        count -= among[section]
+
+
+@compiled
+def _pick_furthest(
+    among: Booleans, areas: Floats, start: int, step: int, reach: float, picked: Booleans
+) -> None:
+    section, furthest, edge = start, start, areas[start] * np.exp(step * reach)
+    while 0 <= section < len(among) and step * (edge - areas[section]) >= 0:
+        furthest, section = section if among[section] else furthest, section + step
+    picked[furthest] = True

@@ -1,0 +1,41 @@
+import numpy as np
+import pytest
+
+import trussopt
+from builders import girder, random_truss, with_choices, with_every_action
+from trussopt.problems.evaluator import Evaluator
+from trussopt.problems.posing import pose
+
+LIMITS = {
+    "tension": 150,
+    "compression": 100,
+    "displacement": [{"max": 5}],
+    "frequency": [{"mode": 2, "min": 40}],
+    "buckling": {"rule": "aisc-asd-1989", "radius": [0.02, 0.1]},
+}
+
+
+@pytest.mark.parametrize("every", [1, 41], ids=["direct", "adjoint"])
+@pytest.mark.parametrize(
+    "document",
+    [
+        with_every_action(random_truss(1, 2)) | {"masses": {"n4": 200}},
+        with_every_action(random_truss(2, 3)) | {"masses": {"n5": 50}},
+        girder(110),
+    ],
+    ids=["plane", "space", "sparse"],
+)
+def test_slopes_match_finite_differences(document, every):
+    problem = pose(trussopt.load(with_choices(document, {"area_range": [10, 1e5]}, **LIMITS)))
+    sizing, evaluator = problem.sizing(), Evaluator(problem)
+    design = np.random.default_rng(0).uniform(500, 3000, len(problem.space))
+    point = sizing.analyse(evaluator, design)
+    rows = np.arange(len(point.ratios))
+    rows = rows if every == 1 else rows[[1, sizing.rows.static_count - 2, -1]]
+    slopes = sizing.ratio_slopes(point, sizing.linearise(evaluator, point, rows))
+    for variable, step in enumerate(np.exp(1e-4 * np.eye(len(design)))):
+        above, below = (sizing.analyse(evaluator, design * step**sign) for sign in (1, -1))
+        expected = (above.ratios - below.ratios)[rows] / 2e-4
+        scale = np.maximum(np.abs(point.ratios[rows]), 1)
+        assert slopes[:, variable] / scale == pytest.approx(expected / scale, abs=2e-5)
+    assert (evaluator.analyses, evaluator.gradients) == (1 + 2 * len(design), 1)
