@@ -156,3 +156,14 @@ def girder(bays, group=None):
     groups = {name: dict(group or {"area": 2000}) for name in ("b", "t", "web")}
     supports = {"b0": "xy", f"b{bays}": "y"}
     return truss(nodes, [], supports, loads) | {"members": members, "groups": groups}
+
+
+def strut(section, feet, kips=-1, method="lrfd", steel=None, **group):
+    """One member to AISC, in US units."""
+    document = truss({"A": [0, 0], "B": [feet, 0]}, ["AB"], {"A": "xy", "B": "y"}, {"B": [kips, 0]})
+    return document | {
+        "units": {"length": "ft", "force": "kip", "mass": "lb", "stress": "ksi", "area": "in2"},
+        "materials": {"steel": {"E": 29000, "density": 490, "Fy": 50, "Fu": 62} | (steel or {})},
+        "groups": {"AB": {"section": section, **group}},
+        "limits": {"code": {"name": "aisc-360-22", "method": method}},
+    }

@@ -130,6 +130,9 @@ class Units:
             "inertia": f"{self.length.name}4",
             "warping": f"{self.length.name}6",
         }
+        if quantity == "size":
+            # A section's dimensions read best in the unit whose square its area is in.
+            return parse_unit("length", self.area.name[:-1])
         if quantity in derived:
             return Unit(derived[quantity], SIZES[quantity][derived[quantity]])
         return getattr(self, quantity) if quantity else Unit("", 1.0)

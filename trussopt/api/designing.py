@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from trussopt.api.analyzing import analyze
+from trussopt.api.analyzing import check_design
 from trussopt.model.loading import Source, load
 from trussopt.model.standard_functions import StandardFunction
 from trussopt.results.design_result import DesignResult, best_run
@@ -39,7 +39,7 @@ def design(
     finished = run_tasks([Task(subject, plan, each) for each in seeds], execution)
     made = tuple(filter(None, finished.runs))
     best, loaded = best_run(made), subject.model
-    analysis = analyze(loaded, {"format": 1, "design": best.design})
+    analysis = check_design(loaded, {"format": 1, "design": best.design})
     if isinstance(loaded, StandardFunction) and isinstance(analysis, FormulaAnalysis):
         # With noise, what the search observed is what the papers report.
         analysis = replace(analysis, objective=best.objective)

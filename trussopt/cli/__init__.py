@@ -9,14 +9,14 @@ from trussopt.cli.analyze import analyze
 from trussopt.cli.compare import compare
 from trussopt.cli.conventions import Commands
 from trussopt.cli.design import design
-from trussopt.cli.listings import models
+from trussopt.cli.listings import catalogs, models
 from trussopt.cli.reproduce import reproduce
 from trussopt.version import __version__
 
 
 @click.group(
     cls=Commands,
-    commands=[design, analyze, reproduce, compare, models],
+    commands=[design, analyze, reproduce, compare, models, catalogs],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="trussopt")

@@ -51,8 +51,7 @@ def _possible_sections(group: Group) -> tuple[Section, ...]:
 
 def require_radius(rule: Buckling | None, section: Section) -> None:
     """Refuse a section with no radius of gyration, if the rule needs one."""
-    known = section.properties.keys()
-    if rule is None or rule.coefficient or rule.radius or "r" in known or {"rx", "ry"} <= known:
+    if rule is None or rule.coefficient or rule.radius or section.least_radius:
         return
     what = f"the section {quote(section.name)}" if section.name else "a bare area"
     raise InputError(

@@ -7,6 +7,7 @@ from typing import Any
 
 from trussopt import limits
 from trussopt.model.buckling_rules import check_buckling_applies
+from trussopt.model.code_rules import with_covered_sections
 from trussopt.model.geometry import build_members, build_nodes
 from trussopt.model.groups import GroupBuilder
 from trussopt.model.loads import build_loading
@@ -44,5 +45,6 @@ def build_truss(document: Mapping[str, Any], path: Path | None, warnings: list[s
         _spec=spec,
     )
     check_limits_apply(truss)
+    truss = with_covered_sections(truss, warnings)
     check_buckling_applies(truss)
-    return replace(truss, warnings=(*warnings, *doubts(truss)))
+    return replace(truss, warnings=(*warnings, *doubts(truss, spec)))

@@ -1,5 +1,7 @@
 """Reading section catalogs: the bundled ones, and users' stock lists."""
 
+import math
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -7,24 +9,12 @@ from trussopt.errors import InputError, located, quote, suggest
 from trussopt.formats.tables import Layout, Row, read_csv
 from trussopt.model.bundled import bundled_catalogs
 from trussopt.model.sections import Section, fold_name
+from trussopt.model.shapes import ALIASES, MAY_BE_ZERO, QUANTITIES, is_hot_finished, parse_shape
 from trussopt.model.validation import LARGEST
 from trussopt.units import Units
 
-QUANTITIES = {
-    "area": "area",
-    "weight": "line_mass",
-    "r": "length",
-    "rx": "length",
-    "ry": "length",
-}
-"""Each numeric column, and the kind of unit it takes."""
-
-_LAYOUT = Layout(
-    required=("name", "area"),
-    texts=("name",),
-    numbers=tuple(QUANTITIES),
-    aliases={"section": "name", "label": "name", "a": "area", "mass": "weight"},
-)
+_LAYOUT = Layout(("name", "area"), ("name", "shape", "finish"), tuple(QUANTITIES), ALIASES)
+_SAME_AREA = 0.01
 _SI = Units.parse({"length": "m", "force": "N", "mass": "kg"})
 
 
@@ -83,8 +73,40 @@ def read_catalog(path: Path, name: str, units: Units, warnings: list[str]) -> tu
 
 def _section(row: Row, catalog: str, sizes: dict[str, float]) -> Section:
     for column, value in row.numbers.items():
-        if not 1 / LARGEST <= value <= LARGEST:
+        if not (1 / LARGEST <= value <= LARGEST or (value == 0 and column in MAY_BE_ZERO)):
             problem = f"{value:g} is not positive" if value <= 0 else f"{value:g} is out of range"
             raise InputError(problem, "Write a positive number.", row.place(column))
     properties = {column: value * sizes[column] for column, value in row.numbers.items()}
-    return Section(properties.pop("area"), row.texts["name"], catalog, None, properties)
+    with located(place=row.place("finish")):
+        if "finish" in row.texts:
+            properties["hot"] = float(is_hot_finished(row.texts["finish"]))
+    with located(place=row.place("shape")):
+        shape = parse_shape(row.texts["shape"]) if "shape" in row.texts else None
+    return Section(properties.pop("area"), row.texts["name"], catalog, shape, properties)
+
+
+def completed(section: Section) -> Section:
+    """A stock list's section with the shape of the bundled one of its name and area, if any."""
+    if section.shape or not section.name:
+        return section
+    twins = [
+        twin
+        for twin in _bundled_by_name().get(fold_name(section.name), ())
+        if twin.shape and math.isclose(twin.area, section.area, rel_tol=_SAME_AREA)
+    ]
+    if not twins:
+        return section
+    # Where the area cannot tell hot-finished from cold-formed, cold is the safe reading.
+    twin = min(twins, key=lambda each: each.properties.get("hot", 0))
+    known = {column: value for column, value in twin.properties.items() if column != "weight"}
+    if "r" in section.properties and twin.shape in ("box", "tube"):
+        known = {column: value for column, value in known.items() if column not in ("rx", "ry")}
+    return replace(section, shape=twin.shape, properties=known | dict(section.properties))
+
+
+@cache
+def _bundled_by_name() -> dict[str, list[Section]]:
+    by_name: dict[str, list[Section]] = {}
+    for section in bundled_sections():
+        by_name.setdefault(fold_name(section.name or ""), []).append(section)
+    return by_name

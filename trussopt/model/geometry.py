@@ -54,7 +54,12 @@ def build_members(spec: TrussSpec, units: Units, nodes: Nodes, index: Index) -> 
             f"members.{names[member]}",
         )
     effective = _effective_lengths(spec, groups, lengths, units.length.size)
-    return Members(names, frozen(ends), frozen(groups), frozen(lengths), frozen(effective))
+    ratios = [
+        member.get("effective_area_ratio") or spec.groups[member["group"]].effective_area_ratio
+        for member in spec.members.values()
+    ]
+    arrays = (lengths, effective, np.array(ratios, dtype=float))
+    return Members(names, frozen(ends), frozen(groups), *map(frozen, arrays))
 
 
 def _effective_lengths(spec: TrussSpec, groups: Integers, lengths: Floats, unit: float) -> Floats:

@@ -5,9 +5,10 @@ from pathlib import Path
 
 from trussopt.errors import InputError, located
 from trussopt.model.catalogs import bundled_sections, open_catalog
+from trussopt.model.filters import filtered
 from trussopt.model.references import Index
 from trussopt.model.sections import Section, find_section, with_area
-from trussopt.model.truss import Group, Material
+from trussopt.model.truss import Detailing, Group, Material
 from trussopt.model.truss_schema import GroupSpec, MaterialSpec, TrussSpec
 from trussopt.units import Units
 
@@ -32,6 +33,11 @@ class GroupBuilder:
             sections = self._sections(spec)
         with located(place=f"{place}.section"):
             size = self._size(spec, sections)
+        if spec.filter:
+            with located(place=f"{place}.filter"):
+                sections = tuple(filtered(sections, spec.filter, self._units.length))
+                if not sections:
+                    raise InputError("no section passes the filter", self._filter_fix)
         return Group(
             name=name,
             material=self._find_material(spec.material, place),
@@ -40,7 +46,13 @@ class GroupBuilder:
             size=size,
             tension=self._stress(spec.tension or self._limits.tension) or math.inf,
             compression=self._stress(spec.compression or self._limits.compression) or math.inf,
+            detailing=Detailing(spec.angle, spec.space_truss, spec.connectors, spec.connector_type),
         )
+
+    @property
+    def _filter_fix(self) -> str:
+        unit = self._units.length.name
+        return f"Widen it. A bare number is in {unit}, and * in a name stands for any text."
 
     def _stress(self, value: float | None) -> float | None:
         return None if value is None else value * self._units.stress.size
@@ -93,5 +105,7 @@ def _check_keys(spec: GroupSpec, place: str) -> None:
     if not choices and not sizes:
         fix = 'Add "catalog", "areas" or "area_range" to design it, or "section" or "area".'
         raise InputError("the group has no size and nothing to choose from", fix, place)
+    if spec.filter and not spec.catalog:
+        raise InputError("there is no catalog to filter", 'Add "catalog".', f"{place}.filter")
     if spec.area_range and spec.area_range[0] > spec.area_range[1]:
         raise InputError("the range runs downward", "Write [least, most].", f"{place}.area_range")

@@ -9,12 +9,55 @@ from trussopt.arrays import Integers
 from trussopt.errors import listing, quote
 from trussopt.model.geometry import SAME_POINT, extent
 from trussopt.model.truss import Truss
+from trussopt.model.truss_schema import TrussSpec
+
+_CHECK_UNITS = "That is unlike any structural material: check the units."
 
 
-def doubts(truss: Truss) -> Iterator[str]:
+def doubts(truss: Truss, spec: TrussSpec) -> Iterator[str]:
     """Each doubt as a sentence or two."""
     yield from _repeats(truss)
     yield from _gaps(truss)
+    yield from _idle_keys(truss, spec)
+    yield from _unit_slips(truss)
+
+
+def _idle_keys(truss: Truss, spec: TrussSpec) -> Iterator[str]:
+    code, members = truss.limits.code, truss.members
+    is_plain = (members.effective_lengths == members.lengths[:, None]).all()
+    if not (truss.limits.knows_slenderness or is_plain):
+        yield "Effective lengths have no effect: the limits have no code and no buckling rule."
+    if code is None and not np.isnan(members.effective_area_ratios).all():
+        yield '"effective_area_ratio" has no effect: the limits have no code.'
+    if code and code.method != "asd" and not spec.combinations:
+        yield "There are no combinations, so each load case is taken as already factored."
+    catalogs = {str(section.catalog) for group in truss.groups for section in group.sections}
+    if code and code.is_aisc and any(name.startswith("en-") for name in catalogs):
+        yield "European sections are checked to AISC with their nominal wall, not 0.93 of it."
+
+
+def _unit_slips(truss: Truss) -> Iterator[str]:
+    """Steel with E = 200 MPa is valid, and is a slip."""
+    units = truss.units
+    for material in dict.fromkeys(group.material for group in truss.groups):
+        for key, value, unit, (least, most) in (
+            (
+                "E",
+                material.modulus,
+                units.stress,
+                (5e10 if material.density > 7e3 else 5e8, 1.3e12),
+            ),
+            ("density", material.density, units.density, (100, 25_000)),
+            ("Fy", material.yield_stress, units.stress, (3e-4 * material.modulus, 5e9)),
+        ):
+            if value is not None and not least <= value <= most:
+                written = f"{key} = {value / unit.size:g} {unit.name}"
+                yield f"The material {quote(material.name)} has {written}. {_CHECK_UNITS}"
+    for group in truss.groups:
+        stresses = [each for each in (group.tension, group.compression) if each < math.inf]
+        if any(not 1e-5 < each / group.material.modulus < 0.1 for each in stresses):
+            yield f"An allowable stress of {quote(group.name)} is far from E. {_CHECK_UNITS}"
+            break
 
 
 def _repeats(truss: Truss) -> Iterator[str]:
@@ -38,6 +81,8 @@ def _gaps(truss: Truss) -> Iterator[str]:
         yield f"No member belongs to the group {listing(empty)}."
     if truss.nodes.masses.any() and not len(truss.limits.frequency):
         yield "The masses have no effect: they are not loads, and no frequency is limited."
+    if truss.limits.code:
+        return
     has_rule = truss.limits.buckling is not None
     stresses = [(group.tension, 0 if has_rule else group.compression) for group in truss.groups]
     if any(min(pair) < math.inf for pair in stresses):

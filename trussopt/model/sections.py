@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from trussopt.errors import InputError, listing, quote, suggest
 
@@ -20,11 +21,31 @@ class Section:
     properties: Mapping[str, float] = field(default_factory=dict, hash=False)
 
     @property
+    def least_radius(self) -> float | None:
+        """The least radius of gyration, if the catalog tells it."""
+        known = self.properties
+        if "r" not in known and not {"rx", "ry"} <= known.keys():
+            return None
+        return min(known[column] for column in ("r", "rx", "ry") if column in known)
+
+    @property
+    def outside_size(self) -> float | None:
+        """The larger of depth and width."""
+        return max(filter(None, map(self.properties.get, ("depth", "width"))), default=None)
+
+    @property
+    def wall(self) -> float | None:
+        """The nominal wall of a hollow section, or the thinnest plate of an open one."""
+        plates = filter(None, map(self.properties.get, ("t", "tw")))
+        return self.properties.get("tnom") or min(plates, default=None)
+
+    @property
     def qualified_name(self) -> str:
         """The name with its catalog, which tells hot-finished from cold-formed."""
         return f"{self.catalog}:{self.name}"
 
 
+@lru_cache(maxsize=20_000)
 def fold_name(name: str) -> str:
     """The form in which section names are compared: any letter case, any spacing."""
     return re.sub(r"\s", "", unicodedata.normalize("NFKC", name)).replace("×", "x").casefold()
@@ -44,7 +65,8 @@ def find_section(name: str, sections: Sequence[Section]) -> Section:
     """The one section of that name; a wrong name gets a suggestion."""
     matches = matching_sections(name, sections)
     if not matches:
-        known = [section.name for section in sections if section.name]
+        named = (section for section in sections if section.name)
+        known = [section.qualified_name if ":" in name else str(section.name) for section in named]
         raise InputError(f"there is no section {quote(name)}", suggest(name, known))
     if len(matches) > 1:
         choices = listing(quote(section.qualified_name) for section in matches)

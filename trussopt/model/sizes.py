@@ -6,7 +6,8 @@ from typing import Any
 
 from trussopt.errors import InputError, listing, located, quote
 from trussopt.model.buckling_rules import require_radius
-from trussopt.model.catalogs import bundled_sections
+from trussopt.model.catalogs import bundled_sections, completed
+from trussopt.model.code_rules import require_covered
 from trussopt.model.references import Index
 from trussopt.model.sections import Section, find_section, label, matching_sections, with_area
 from trussopt.model.truss import Group, Truss
@@ -45,10 +46,11 @@ def resolve_sizes(truss: Truss, design: Mapping[Any, Any], area_unit: Unit) -> S
                 'Add "section" or "area", or pass a design with --design result.json.',
                 "design" if design else "groups",
             )
-    resolved = tuple(size for size in sizes if size is not None)
+    resolved = tuple(completed(size) if truss.limits.code else size for size in sizes if size)
     for group, size in zip(truss.groups, resolved, strict=True):
         with located(place=f"design.{group.name}" if design else f"groups.{group.name}"):
             require_radius(truss.limits.buckling, size)
+            require_covered(truss.limits.code, size)
     return resolved
 
 
@@ -73,8 +75,9 @@ def _resolve(group: Group, entry: Any, area_unit: Unit) -> Section:
 def _candidates(group: Group, name: str) -> Sequence[Section]:
     """Where a name is looked up: the group's own sections, and failing that the bundled ones."""
     own = group.sections or ((group.size,) if group.size else ())
-    if matching_sections(name, own):
-        return own
+    for among in (own, [*filter(None, [group.size])]):
+        if matching_sections(name, among):
+            return among
     return (*bundled_sections(), *(section for section in own if section.name))
 
 

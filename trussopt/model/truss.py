@@ -26,6 +26,16 @@ class Material:
 
 
 @dataclass(frozen=True)
+class Detailing:
+    """How a group's angles are connected, which AISC's E5 and E6 need to know."""
+
+    angle: str
+    space_truss: bool
+    connectors: int | None
+    connector_type: str
+
+
+@dataclass(frozen=True)
 class Group:
     """Members that share one size.
 
@@ -40,6 +50,7 @@ class Group:
     size: Section | None
     tension: float
     compression: float
+    detailing: Detailing
 
     def line_mass(self, section: Section) -> float:
         """Mass per length: the catalog's own figure where it has one."""
@@ -67,6 +78,8 @@ class Members:
     lengths: Floats
     effective_lengths: Floats
     """Members x 3: for buckling about the section's x and y axes, and in torsion."""
+    effective_area_ratios: Floats
+    """Not a number where the code's default holds."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +105,28 @@ class Buckling:
     radius: tuple[float, float] | None
 
 
+@dataclass(frozen=True)
+class Code:
+    """A design code. The method and slenderness limits are AISC's; the factors, Eurocode's."""
+
+    name: str
+    method: str | None
+    slenderness_limits: bool
+    gamma_m0: float
+    gamma_m1: float
+    gamma_m2: float
+
+    @property
+    def is_aisc(self) -> bool:
+        """Whether it is AISC 360-22, and not EN 1993-1-1."""
+        return self.name == "aisc-360-22"
+
+    @property
+    def title(self) -> str:
+        """What to call it in a report."""
+        return f"AISC 360-22 {str(self.method).upper()}" if self.is_aisc else "EN 1993-1-1:2005"
+
+
 @dataclass(frozen=True, eq=False)
 class Limits:
     """Limits on the whole truss. `displacement` is nodes x axes, infinite where there is none."""
@@ -100,6 +135,12 @@ class Limits:
     frequency: Floats
     """The least frequency of each mode up to the highest that is limited; 0 for no limit."""
     buckling: Buckling | None
+    code: Code | None
+
+    @property
+    def knows_slenderness(self) -> bool:
+        """Whether a member's capacity depends on its length."""
+        return self.buckling is not None or self.code is not None
 
 
 @dataclass(frozen=True, eq=False, repr=False)

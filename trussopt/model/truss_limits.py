@@ -8,6 +8,7 @@ from trussopt import limits
 from trussopt.arrays import Floats, frozen
 from trussopt.errors import InputError
 from trussopt.model.buckling_rules import build_buckling
+from trussopt.model.code_rules import build_code
 from trussopt.model.references import Index, parse_directions
 from trussopt.model.truss import Limits, Nodes, Truss
 from trussopt.model.truss_schema import TrussSpec
@@ -20,6 +21,7 @@ def build_limits(spec: TrussSpec, units: Units, nodes: Nodes, index: Index) -> L
         displacement=frozen(_displacement(spec, nodes, index) * units.displacement.size),
         frequency=frozen(_frequency(spec, nodes)),
         buckling=build_buckling(spec.limits.buckling, units),
+        code=build_code(spec.limits.code),
     )
 
 
@@ -52,7 +54,7 @@ def _displacement(spec: TrussSpec, nodes: Nodes, index: Index) -> Floats:
 def has_member_limits(truss: Truss) -> bool:
     """Whether any member's force is limited."""
     stresses = (min(group.tension, group.compression) for group in truss.groups)
-    return truss.limits.buckling is not None or min(stresses) < math.inf
+    return truss.limits.knows_slenderness or min(stresses) < math.inf
 
 
 def has_displacement_limits(truss: Truss) -> bool:

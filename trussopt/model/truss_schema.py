@@ -18,6 +18,8 @@ from trussopt.model.validation import (
 )
 
 Vector = Annotated[list[Number], Field(min_length=2, max_length=3)]
+Fraction = Annotated[Positive, Field(le=1)]
+PartialFactor = Annotated[Number, Field(ge=1)]
 Names = Annotated[list[str], Field(min_length=1), OneOrMore]
 
 
@@ -53,11 +55,23 @@ class BucklingLengthsSpec(TypedDict, total=False):
     z: NonNegative
 
 
+class FilterSpec(Spec):
+    """Narrows a catalog. A length is a number in the model's unit, or text such as "150 mm"."""
+
+    name: Names | None = None
+    exclude: Names | None = None
+    min_size: str | None = None
+    max_size: str | None = None
+    min_wall: str | None = None
+    max_wall: str | None = None
+
+
 class GroupSpec(Spec):
     """Members that share one size: what design may choose, and the present size."""
 
     material: str | None = None
     catalog: Names | None = None
+    filter: FilterSpec | None = None
     areas: Annotated[list[Positive], Field(min_length=1)] | None = None
     area_range: Annotated[list[Positive], Field(min_length=2, max_length=2)] | None = None
     section: str | None = None
@@ -66,6 +80,11 @@ class GroupSpec(Spec):
     compression: Positive | None = None
     k: Positive | None = None
     buckling_lengths: BucklingLengthsSpec | None = None
+    effective_area_ratio: Fraction | None = None
+    angle: Annotated[Literal["long-leg", "short-leg", "concentric"], AnyCase] = "long-leg"
+    space_truss: bool = False
+    connectors: Count | None = None
+    connector_type: Annotated[Literal["welded", "pretensioned", "snug-tight"], AnyCase] = "welded"
 
 
 # A plain dictionary validates several times faster than a class, and members are many.
@@ -77,6 +96,7 @@ class MemberSpec(TypedDict):
     group: str
     k: NotRequired[Positive]
     buckling_lengths: NotRequired[BucklingLengthsSpec]
+    effective_area_ratio: NotRequired[Fraction]
 
 
 class LoadCaseSpec(Spec):
@@ -119,6 +139,17 @@ class BucklingSpec(Spec):
     radius: Annotated[list[NonNegative], Field(min_length=2, max_length=2)] | None = None
 
 
+class CodeSpec(Spec):
+    """A design code for the members, with its options."""
+
+    name: Annotated[Literal["aisc-360-22", "en-1993-1-1"], AnyCase]
+    method: Annotated[Literal["lrfd", "asd"], AnyCase] | None = None
+    slenderness_limits: bool = False
+    gamma_m0: PartialFactor = 1.0
+    gamma_m1: PartialFactor = 1.0
+    gamma_m2: PartialFactor = 1.25
+
+
 class LimitsSpec(Spec):
     """What a design must satisfy. Allowable stresses are both positive."""
 
@@ -127,6 +158,7 @@ class LimitsSpec(Spec):
     displacement: list[DisplacementLimitSpec] = Field(default_factory=list)
     frequency: list[FrequencyLimitSpec] = Field(default_factory=list)
     buckling: BucklingSpec | None = None
+    code: CodeSpec | None = None
 
 
 class TrussSpec(ModelSpec):

@@ -1,5 +1,6 @@
 """Solving one design of a truss and setting every result against its limit."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +12,8 @@ from trussopt.analysis.statics import Solution, solve_design
 from trussopt.analysis.structure import build_structure
 from trussopt.arrays import Floats
 from trussopt.checks.bars import classify_members
-from trussopt.checks.capacities import capacity_table
+from trussopt.checks.capacities import capacity_table, slenderness_table
+from trussopt.checks.limit_state import NEGLIGIBLE
 from trussopt.errors import InputError
 from trussopt.model.sizes import Sizes
 from trussopt.model.truss import Truss
@@ -25,6 +27,8 @@ class Assessment:
     solution: Solution
     capacities: Floats
     """Tension and compression x members."""
+    slenderness: Floats
+    """Combinations x members: the ratio to an advisory limit, which `member_ratios` include."""
     member_ratios: Floats
     """Combinations x members."""
     displacement_ratios: Floats
@@ -59,7 +63,8 @@ class Assessor:
             solution, modes = self.solve(areas, line_masses, len(truss.limits.frequency))
         except SingularError:
             raise self._too_unequal(areas) from None
-        capacities = self._capacities(sizes)
+        capacities = self._by_member(capacity_table, sizes)
+        slenderness = self._slenderness(sizes, solution)
         member_ratios = np.maximum(
             solution.forces / capacities[0], -solution.forces / capacities[1]
         )
@@ -68,7 +73,9 @@ class Assessor:
             sizes=sizes,
             solution=solution,
             capacities=capacities,
-            member_ratios=np.abs(member_ratios) * truss.loading.for_strength[:, None],
+            slenderness=slenderness,
+            member_ratios=np.maximum(np.abs(member_ratios), slenderness)
+            * truss.loading.for_strength[:, None],
             displacement_ratios=displacement_ratios * truss.loading.for_service[:, None],
             modes=modes,
             frequency_ratios=truss.limits.frequency / modes.frequencies,
@@ -90,10 +97,19 @@ class Assessor:
             file=self.truss.source,
         )
 
-    def _capacities(self, sizes: Sizes) -> Floats:
+    def _slenderness(self, sizes: Sizes, solution: Solution) -> Floats:
+        code = self.truss.limits.code
+        if not (code and code.slenderness_limits):
+            return np.zeros_like(solution.forces)
+        of_any, of_struts = self._by_member(slenderness_table, sizes)
+        yield_forces = self.bars.yield_stress[self.kinds, 0] * solution.areas[self.structure.groups]
+        is_strut = solution.forces < -NEGLIGIBLE * yield_forces
+        return np.maximum(of_any, of_struts * is_strut)
+
+    def _by_member(self, tabulate: Callable[..., Floats], sizes: Sizes) -> Floats:
         by_kind = np.empty((2, len(self.bars)))
         for group in np.unique(self.bars.group):
             rows = self.bars.rows_of(group)
-            table = capacity_table(self.truss.limits, self.bars[rows], [sizes[group]])
+            table = tabulate(self.truss.limits, self.bars[rows], [sizes[group]])
             by_kind[:, rows] = table[:, :, 0]
         return by_kind[:, self.kinds]

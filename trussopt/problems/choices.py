@@ -6,7 +6,7 @@ import numpy as np
 
 from trussopt.arrays import Floats, Integers
 from trussopt.checks.bars import Bars, Shapes
-from trussopt.checks.capacities import capacities, capacity_table
+from trussopt.checks.capacities import capacities, search_table
 from trussopt.compiled import compiled
 from trussopt.model.sections import Section
 from trussopt.model.sizes import Sizes
@@ -54,7 +54,7 @@ class Choices:
         bounds = np.array([self._bounds(group) for group in self.groups.tolist()]).reshape(-1, 2)
         self.space = Space(bounds[:, 0].copy(), bounds[:, 1].copy(), ~is_continuous[self.groups])
         self.capacity_tables = [
-            capacity_table(truss.limits, bars[bars.rows_of(group)], sections)
+            search_table(truss.limits, bars[bars.rows_of(group)], sections)
             for group, sections in enumerate(self.sections)
         ]
         """For each group: tension and compression x its kinds of member x its sections."""

@@ -45,7 +45,7 @@ def summarise(result: Result) -> Summary:
     """The verdict first, then the design and how it was found."""
     analysis = analysis_of(result)
     if isinstance(analysis, TrussAnalysis):
-        facts, notes = _truss_facts(analysis), [NOT_CHECKED]
+        facts, notes = _truss_facts(analysis), [*analysis.notes, NOT_CHECKED]
         tables = [truss_tables.schedule(analysis), truss_tables.modes(analysis)]
         tables.append(truss_tables.broken_limits(analysis))
     else:
@@ -104,10 +104,15 @@ def _describe(check: Check) -> str:
 def _truss_facts(analysis: TrussAnalysis) -> Facts:
     units, response = analysis.model.units, analysis.response
     facts = [("Weight", f"{show(Precise(analysis.weight))} {units.mass.name}")]
+    if code := analysis.model.limits.code:
+        facts.append(("Code", code.title))
     if analysis.model.loading.names:
-        stress, movement = np.abs(response.stresses).max(), np.abs(response.displacements).max()
+        stress, in_service = np.abs(response.stresses).max(), analysis.model.loading.for_service
+        is_apart = in_service.any() and not in_service.all()
+        movement = np.abs(response.displacements[in_service if is_apart else ...]).max()
+        unit = units.displacement.name + (" in service" if is_apart else "")
         facts.append(("Largest stress", f"{stress:.7g} {units.stress.name}"))
-        facts.append(("Largest displacement", f"{show(movement)} {units.displacement.name}"))
+        facts.append(("Largest displacement", f"{show(movement)} {unit}"))
     if found := analysis.verification:
         differences = f"{found['force']:.1e} in force, {found['displacement']:.1e} in displacement"
         facts.append((f"Against {found['program']}", f"largest relative difference {differences}"))

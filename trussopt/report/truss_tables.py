@@ -7,6 +7,7 @@ import numpy as np
 from trussopt.arrays import Floats
 from trussopt.model.truss import AXES
 from trussopt.report.table import Cell, Precise, Ratio, Table
+from trussopt.results.members import Calculation
 from trussopt.results.truss_analysis import TrussAnalysis
 
 _NOISE = 1e-11
@@ -56,6 +57,7 @@ def member_checks(analysis: TrussAnalysis) -> Table:
     forces = _without_noise(checks.forces).tolist()
     capacities = np.where(checks.forces < 0, checks.capacities[1], checks.capacities[0]).tolist()
     lengths = (truss.members.lengths / truss.units.length.size).tolist()
+    workings = {each: _working(each) for each in set(checks.governing)}
     rows = [
         (
             truss.members.names[member],
@@ -66,12 +68,18 @@ def member_checks(analysis: TrussAnalysis) -> Table:
             capacities[member] if capacities[member] < math.inf else None,
             Ratio(columns["ratio"][member]) if columns["governing"][member] else None,
             columns["governing"][member],
+            workings[checks.governing[member]],
         )
         for member in np.argsort(-checks.ratios.round(9), kind="stable").tolist()
     ]
     headers = ["Member", "Group", f"Length [{truss.units.length.name}]", "Combination"]
-    headers += [f"Force [{force}]", f"Capacity [{force}]", "Ratio", "Governing"]
+    headers += [f"Force [{force}]", f"Capacity [{force}]", "Ratio", "Governing", "Calculation"]
     return Table("members", "Member checks", headers, rows, "Worst first. Tension is positive.")
+
+
+def _working(calculation: Calculation | None) -> str:
+    steps = calculation.steps.items() if calculation else ()
+    return ", ".join(f"{symbol} = {value:.5g} {unit}".strip() for symbol, (value, unit) in steps)
 
 
 def member_forces(analysis: TrussAnalysis) -> Table:

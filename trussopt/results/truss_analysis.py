@@ -14,6 +14,7 @@ from trussopt.model.sizes import Sizes, describe_sizes, outside_choices
 from trussopt.model.truss import AXES, Truss
 from trussopt.problems.assessment import Assessment, Assessor
 from trussopt.problems.problem import FEASIBLE_RATIO
+from trussopt.results.assumptions import assumptions
 from trussopt.results.common import RESULT_FORMAT, Check, frame, read_only
 from trussopt.results.members import MemberChecks, check_members
 from trussopt.version import __version__
@@ -48,6 +49,8 @@ class TrussAnalysis:
     sizes: Sizes
     response: Response
     member_checks: MemberChecks
+    notes: tuple[str, ...]
+    """What the code check assumed or left out."""
     verification: Mapping[str, Any] | None = None
     """With `verify`: the other program's name, and its largest relative differences."""
 
@@ -182,6 +185,7 @@ class TrussAnalysis:
             "units": self.model.units.names(),
             "governing": self.governing and self.governing.to_dict(),
             "violations": [check.to_dict() for check in self.violations],
+            "notes": list(self.notes),
             "members": self.member_checks.to_dict(),
             "frequencies": self.response.frequencies.tolist(),
         }
@@ -241,6 +245,7 @@ def build_analysis(assessor: Assessor, assessment: Assessment) -> TrussAnalysis:
         sizes=assessment.sizes,
         response=response,
         member_checks=check_members(assessor, assessment),
+        notes=tuple(assumptions(assessor, assessment)),
     )
 
 

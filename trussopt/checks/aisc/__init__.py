@@ -1,0 +1,1 @@
+"""AISC 360-22, chapters D and E, for axial force alone."""

@@ -1,0 +1,85 @@
+"""The slenderness of single angles (E5) and of double angles (E6)."""
+
+import numpy as np
+
+from trussopt.arrays import Booleans, Floats
+from trussopt.checks.bars import Bars, Shapes
+from trussopt.checks.limit_state import Step
+
+_BACK_TO_BACK = 0.50
+"""Ki of Equation E6-2b."""
+_FEWEST_CONNECTORS = 2
+
+
+def leg_ratio(shapes: Shapes) -> Floats:
+    """The long leg over the short one."""
+    return np.maximum(shapes["depth"] / shapes["width"], shapes["width"] / shapes["depth"])
+
+
+def is_thin(bars: Bars, shapes: Shapes) -> Booleans:
+    """Whether a single angle must be checked for flexural-torsional buckling."""
+    ratio = np.maximum(shapes["depth"], shapes["width"]) / shapes["t"]
+    return ratio > 0.71 * np.sqrt(bars.modulus / bars.yield_stress)
+
+
+def e5_slenderness(bars: Bars, shapes: Shapes) -> tuple[Floats, dict[str, Step]]:
+    """Lc/r of an angle loaded through one leg.
+
+    The formulas hold the end restraint already, so an effective length can only add to L.
+    """
+    length = bars.lengths[:, :3].max(axis=1, keepdims=True)
+    is_short = (bars.on_short_leg == 1) & (leg_ratio(shapes) > 1)
+    radii = shapes["rx"], shapes["ry"]
+    radius = np.where(is_short, np.maximum(*radii), np.minimum(*radii))
+    s, in_space = length / radius, bars.in_space_truss == 1
+    planar = np.where(s <= 80, 72 + 0.75 * s, 32 + 1.25 * s)
+    ratio = np.where(in_space, np.where(s <= 75, 60 + 0.8 * s, 45 + s), planar)
+    added = np.where(in_space, 6, 4) * (leg_ratio(shapes) ** 2 - 1)
+    least = np.where(in_space, 0.82, 0.95) * length / shapes["r"]
+    ratio = np.where(is_short, np.maximum(ratio + added, least), ratio)
+    return ratio, {
+        "L": (length, "length"),
+        "ra": (radius, "size"),
+        "L/ra": (s, ""),
+        "Lc/r": (ratio, ""),
+    }
+
+
+def lowest_root(x: Floats, y: Floats, twisting: Floats, xo: Floats, yo: Floats) -> Floats:
+    """Equation E4-4 by bisection, over its three stresses. The offsets are shares of ro."""
+    high = np.minimum(np.minimum(np.minimum(x, y), twisting), 1e30)
+    low = np.zeros_like(high)
+    for _ in range(45):
+        stress = (low + high) / 2
+        a, b, c = stress / x, stress / y, stress / twisting
+        is_below = (1 - a) * (1 - b) * (1 - c) > a * c * (1 - b) * xo**2 + b * c * (1 - a) * yo**2
+        low, high = np.where(is_below, stress, low), np.where(is_below, high, stress)
+    return high
+
+
+def built_up_slenderness(bars: Bars, shapes: Shapes) -> tuple[Floats, dict[str, Step]]:
+    """Lc/r about y, with the slip of the connectors. Unless told, there are as many as E6 needs."""
+    length = bars.effective_length("y")
+    plain = length / shapes["ry"]
+    governing = np.maximum(np.maximum(plain, bars.effective_length("x") / shapes["rx"]), 1)
+    needed = np.ceil(bars.length / shapes["ri"] / (0.75 * governing) - 1e-9) - 1
+    count = np.where(
+        np.isnan(bars.connectors), np.maximum(needed, _FEWEST_CONNECTORS), bars.connectors
+    )
+    between = bars.length / (count + 1) / shapes["ri"]
+    slip = np.where(bars.is_snug_tight, between, np.where(between > 40, _BACK_TO_BACK * between, 0))
+    ratio = np.hypot(plain, slip)
+    return ratio, {
+        "Lc": (length, "length"),
+        "r": (shapes["ry"], "size"),
+        "connectors": (count, ""),
+        "a/ri": (between, ""),
+        "(Lc/r)m": (ratio, ""),
+    }
+
+
+def has_too_few_connectors(bars: Bars, shapes: Shapes) -> Booleans:
+    """Whether one angle is too slender between the connectors that the model gives."""
+    about_y, steps = built_up_slenderness(bars, shapes)
+    governing = np.maximum(about_y, bars.effective_length("x") / shapes["rx"])
+    return ~np.isnan(bars.connectors) & (steps["a/ri"][0] > 0.75 * governing)

@@ -1,0 +1,56 @@
+"""Narrowing a catalog by name, outside size and wall thickness."""
+
+import re
+from collections.abc import Sequence
+from fnmatch import fnmatchcase
+
+from trussopt.errors import InputError, quote
+from trussopt.formats.numbers import parse_number
+from trussopt.model.sections import Section, fold_name
+from trussopt.model.truss_schema import FilterSpec
+from trussopt.units import Unit, parse_unit
+
+_ROUNDING = 1 + 1e-9
+_LARGEST = {"size": 3.0, "wall": 0.3}
+"""In metres. A bound beyond these is in the wrong unit."""
+
+
+def filtered(sections: Sequence[Section], spec: FilterSpec, unit: Unit) -> list[Section]:
+    """The sections that meet every part of a filter. A bare number is in `unit`."""
+    kept = [
+        section
+        for section in sections
+        if (not spec.name or matches(section, spec.name)) and not matches(section, spec.exclude)
+    ]
+    for measure, attribute in (("size", "outside_size"), ("wall", "wall")):
+        least, most = (_bound(spec, end, measure, unit) for end in ("min", "max"))
+        if least or most:
+            low, high = (least or 0) / _ROUNDING, (most or float("inf")) * _ROUNDING
+            kept = [section for section in kept if low <= _measure(section, attribute) <= high]
+    return kept
+
+
+def matches(section: Section, patterns: Sequence[str] | None) -> bool:
+    """Whether a section's name fits any pattern, in which * is any text and ? any character."""
+    name = fold_name(section.name or "")
+    return any(fnmatchcase(name, fold_name(pattern)) for pattern in patterns or ())
+
+
+def _measure(section: Section, attribute: str) -> float:
+    if (value := getattr(section, attribute)) is None:
+        problem = f"the section {quote(section.name)} has no {attribute.replace('_', ' ')}"
+        raise InputError(problem, 'Give its catalog the columns "depth", "width" and "t".')
+    return value
+
+
+def _bound(spec: FilterSpec, end: str, measure: str, unit: Unit) -> float | None:
+    written = getattr(spec, f"{end}_{measure}")
+    if written is None:
+        return None
+    number, name = re.split(r"(?=[a-zA-Z]+\s*$)|$", written.strip()[:100], maxsplit=1)
+    unit = parse_unit("length", name) if name else unit
+    value = parse_number(number)
+    if not 0 <= value * unit.size <= _LARGEST[measure]:
+        problem = f"{end}_{measure} is {value:g} {unit.name}, which no section is near"
+        raise InputError(problem, 'Write it with its unit, such as "150 mm" or "6 in".')
+    return value * unit.size
