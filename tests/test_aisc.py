@@ -118,8 +118,8 @@ def test_a_thin_angle_twists_at_the_lowest_eigenvalue_of_its_three_motions():
     member = check(document)
     assert member["governing"] == "E4 flexural-torsional buckling"
     assert member["steps"]["Fe"] == pytest.approx(lowest / 6894757.293)
-    # AISC tabulates ro = 2.87 in for this angle.
-    assert math.sqrt(polar) / 0.0254 == pytest.approx(2.90, rel=0.015)
+    # AISC tabulates ro = 2.92 in for this angle.
+    assert math.sqrt(polar) / 0.0254 == pytest.approx(2.92, rel=0.005)
 
 
 def test_a_w_twists_when_it_is_braced_only_sideways():

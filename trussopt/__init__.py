@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from trussopt.api.analyzing import analyze
     from trussopt.api.designing import design
     from trussopt.api.minimizing import minimize
+    from trussopt.api.proving import prove
     from trussopt.model.loading import load
     from trussopt.studies.comparing import compare
 
@@ -19,6 +20,7 @@ _HOMES = {
     "compare": "trussopt.studies.comparing",
     "design": "trussopt.api.designing",
     "minimize": "trussopt.api.minimizing",
+    "prove": "trussopt.api.proving",
     "load": "trussopt.model.loading",
 }
 
@@ -31,6 +33,7 @@ __all__ = [
     "design",
     "load",
     "minimize",
+    "prove",
 ]
 
 

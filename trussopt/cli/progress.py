@@ -1,17 +1,21 @@
 """A progress bar on standard error, when that is a terminal."""
 
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from trussopt.cli.conventions import tell
 from trussopt.runs.many import Progress
 
 
 @contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[Progress], None] | None]:
-    """Yield the function that moves the bar."""
+def progress_bar(
+    label: str, piped_seconds: float | None = None
+) -> Iterator[Callable[[Progress], None] | None]:
+    """Yield the function that moves the bar. Into a pipe, it can write a line now and then."""
     if not sys.stderr.isatty():
-        yield None
+        yield _lines(label, piped_seconds) if piped_seconds else None
         return
     from rich import progress as bars
     from rich.console import Console
@@ -32,3 +36,15 @@ def progress_bar(label: str) -> Iterator[Callable[[Progress], None] | None]:
             bar.update(task, completed=done, total=total, description=remark)
 
         yield update
+
+
+def _lines(label: str, seconds: float) -> Callable[[Progress], None]:
+    due = time.monotonic() + seconds
+
+    def update(progress: Progress) -> None:
+        nonlocal due
+        if time.monotonic() > due:
+            due = time.monotonic() + seconds
+            tell(f"{label}: {progress.remark}")
+
+    return update

@@ -117,7 +117,10 @@ class Choices:
 
     def listed(self, variable: int) -> tuple[Floats, Floats]:
         """The area and the mass per length of each section of a discrete variable."""
-        group = self.groups[variable]
+        return self.of_group(self.groups[variable])
+
+    def of_group(self, group: int) -> tuple[Floats, Floats]:
+        """The same for any group. A continuous one has a single entry: a unit area."""
         start = self.tables.group_starts[group]
         entries = slice(start, start + len(self.sections[group]))
         return self.tables.areas[entries], self.tables.line_masses[entries]
@@ -134,6 +137,15 @@ class Choices:
         areas, bars = values * tables.areas[start], self._bars[self._bars.rows_of(group)]
         by_kind = capacities(self._truss.limits, bars, Shapes(areas[None]))
         return Properties(areas, values * tables.line_masses[start], by_kind)
+
+    def position(self, sizes: Sizes) -> Floats:
+        """The design with these sizes or, where one is not a choice, with the nearest area."""
+        design = []
+        for group, is_discrete in zip(self.groups, self.space.discrete, strict=True):
+            options, size = self.sections[group], sizes[group]
+            misses = [(each != size, abs(each.area - size.area)) for each in options]
+            design.append(misses.index(min(misses)) if is_discrete else size.area / options[0].area)
+        return self.space.clip(np.array(design, dtype=float))
 
     def sizes(self, design: Floats) -> Sizes:
         """The section of each group in one design."""

@@ -37,6 +37,13 @@ class Found(NamedTuple):
     design: Floats
 
 
+class Bound(NamedTuple):
+    """No feasible design is lighter than `value`. If it is infinite, `fault` may say why."""
+
+    value: float
+    fault: str = ""
+
+
 class Evaluator:
     """Stands between an algorithm and its problem. Call it with positions, one a row."""
 
@@ -60,6 +67,8 @@ class Evaluator:
         self.latest_improvements: deque[Found] = deque(maxlen=_REMEMBERED)
         self.closest: Found | None = None
         """While nothing is feasible: the design whose largest ratio is least."""
+        self.bound: Bound | None = None
+        """What an algorithm has proved, if anything."""
         self._closest_rank = (math.inf, math.inf)
         self._should_stop = should_stop
 

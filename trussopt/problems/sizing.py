@@ -56,9 +56,9 @@ class Sizing:
     """Analyses one design at a time, keeping what its factorisation can still tell."""
 
     def __init__(
-        self, assessor: Assessor, choices: Choices, weights: Floats, least_ratio: float, work: float
+        self, assessor: Assessor, choices: Choices, weights: Floats, support_ratio: float, work: float
     ) -> None:
-        self._assessor, self._group_weights, self._least_ratio = assessor, weights, least_ratio
+        self.assessor, self.group_weights, self.support_ratio = assessor, weights, support_ratio
         self.choices, self.space, self.rows = choices, choices.space, Rows(assessor)
         self.bars = assessor.bars
         self.weights = weights[choices.groups]
@@ -74,9 +74,9 @@ class Sizing:
         evaluator.allowance(1)
         design, rows = self.space.nearest(design), self.rows
         areas, masses, capacities = (part[..., 0] for part in self.choices.properties(design[None]))
-        weight = float(self._group_weights @ masses)
+        weight = float(self.group_weights @ masses)
         try:
-            solution, modes = self._assessor.solve(areas, masses, rows.mode_count)
+            solution, modes = self.assessor.solve(areas, masses, rows.mode_count)
         except SingularError:
             evaluator.record(design[None], np.array([weight]), np.array([[np.inf]]))
             raise
@@ -87,14 +87,14 @@ class Sizing:
         limits = np.concatenate([member_limits, rows.allowed])
         ratios = demands / limits
         of_modes = np.sqrt(ratios[rows.static_count :].max(initial=0))
-        largest = float(max(ratios[: rows.static_count].max(initial=self._least_ratio), of_modes))
+        largest = float(max(ratios[: rows.static_count].max(initial=self.support_ratio), of_modes))
         evaluator.record(design[None], np.array([weight]), np.array([[largest]]))
         return Point(design, weight, demands, limits, ratios, largest, solution, modes)
 
     def linearise(self, evaluator: Evaluator, point: Point, chosen: Integers) -> Linear:
         """The exact slopes of some rows, given in rising order. This counts as one gradient."""
         evaluator.gradients += 1
-        rows, vibration = self.rows, self._assessor.vibration
+        rows, vibration = self.rows, self.assessor.vibration
         static = chosen[chosen < rows.static_count]
         slopes = np.zeros((2, len(chosen), len(self.variable_of)))
         if len(static):

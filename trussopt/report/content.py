@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from trussopt.model.truss import Truss
 from trussopt.model.truss_limits import has_limits
 from trussopt.report import formula_tables, truss_tables
 from trussopt.report.table import Precise, Ratio, Table, show
@@ -55,7 +56,9 @@ def summarise(result: Result) -> Summary:
         facts.insert(1, ("Governing limit", _describe(analysis.governing)))
     tables = [table for table in tables if table.rows]
     if isinstance(result, DesignResult):
-        facts += _search_facts(result)
+        facts += _bound_facts(result) + _search_facts(result)
+        if result.bound and result.left_out:
+            notes.insert(0, "The frequency limits are left out of the bound, which stays valid.")
         notes = [_STOPPED[result.stopped], *notes] if result.stopped else notes
     return Summary(analysis.model.name, result.feasible, _verdict(result), facts, tables, notes)
 
@@ -81,10 +84,14 @@ def _verdict(result: Result) -> str:
     analysis = analysis_of(result)
     if not _is_limited(analysis):
         return "Solved. The model sets no limits, so nothing was checked."
+    is_proved = isinstance(result, DesignResult) and result.proved
     if result.feasible:
-        return "Feasible: every limit is met."
+        return "Feasible: every limit is met." + " The design is proved optimal." * is_proved
     count = len(analysis.violations)
     broken = "1 limit" if count == 1 else f"{count} limits"
+    if isinstance(result, DesignResult) and result.bound and is_proved:
+        fault = result.bound.fault or "no design meets all the limits together"
+        return f"NOT FEASIBLE, and proved infeasible: {fault}. The closest breaks {broken}."
     if isinstance(result, DesignResult):
         return f"NOT FEASIBLE: no feasible design was found. The closest breaks {broken}."
     return f"NOT FEASIBLE: the design breaks {broken}."
@@ -110,13 +117,23 @@ def _truss_facts(analysis: TrussAnalysis) -> Facts:
         stress, in_service = np.abs(response.stresses).max(), analysis.model.loading.for_service
         is_apart = in_service.any() and not in_service.all()
         movement = np.abs(response.displacements[in_service if is_apart else ...]).max()
-        unit = units.displacement.name + (" in service" if is_apart else "")
+        unit = units.displacement.name + (" (service)" if is_apart else "")
         facts.append(("Largest stress", f"{stress:.7g} {units.stress.name}"))
         facts.append(("Largest displacement", f"{show(movement)} {unit}"))
     if found := analysis.verification:
         differences = f"{found['force']:.1e} in force, {found['displacement']:.1e} in displacement"
         facts.append((f"Against {found['program']}", f"largest relative difference {differences}"))
     return facts
+
+
+def _bound_facts(result: DesignResult) -> Facts:
+    bound, model = result.lower_bound, result.analysis.model
+    if bound is None or bound == np.inf or not isinstance(model, Truss):
+        return []
+    text = f"{show(Precise(bound))} {model.units.mass.name}"
+    if result.gap is not None:
+        text += f", gap {result.gap:.1e}" if result.gap < 1e-4 else f", gap {result.gap:.2%}"
+    return [("Lower bound", text + (f", from {result.nodes:,} nodes" if result.nodes else ""))]
 
 
 def _search_facts(result: DesignResult) -> Facts:

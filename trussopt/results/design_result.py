@@ -1,11 +1,15 @@
 """The result of a search: its best design, re-analysed, and every run."""
 
+import math
 import statistics
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
 from trussopt.formats.json_text import finite
+from trussopt.model.truss import Truss
+from trussopt.problems.evaluator import Bound
+from trussopt.proof.bound import PROVED_GAP
 from trussopt.results.common import RESULT_FORMAT, frame
 from trussopt.results.formula_analysis import FormulaAnalysis
 from trussopt.results.truss_analysis import TrussAnalysis
@@ -63,6 +67,51 @@ class DesignResult:
     all_runs: tuple[Run, ...]
     stopped: str | None
     """Why the search ended early: "time limit" or "interrupt"."""
+    nodes: int | None = None
+    """From `prove`: how many boxes of designs it bounded."""
+
+    @property
+    def bound(self) -> Bound | None:
+        """The best that any run proved."""
+        return max(filter(None, (run.bound for run in self.all_runs)), default=None)
+
+    @property
+    def lower_bound(self) -> float | None:
+        """No feasible design is lighter. It is infinite if none can exist, and None if unknown."""
+        most = self.objective if self.feasible else math.inf
+        return self.bound and float(min(self.bound.value, most))
+
+    @property
+    def gap(self) -> float | None:
+        """The share of this design's weight that a lighter one could save, at most."""
+        if self.lower_bound is None or not self.feasible:
+            return None
+        return 1 - self.lower_bound / self.objective
+
+    @property
+    def proved(self) -> bool:
+        """Whether the design is proved optimal or, if it is not feasible, that none is."""
+        return self.lower_bound == math.inf if self.gap is None else self.gap <= PROVED_GAP
+
+    @property
+    def left_out(self) -> tuple[str, ...]:
+        """The kinds of limit that the bound does not use. It is valid without them."""
+        model = self.analysis.model
+        return ("frequency",) if isinstance(model, Truss) and len(model.limits.frequency) else ()
+
+    def _proof_keys(self) -> dict[str, Any]:
+        if self.bound is None or self.lower_bound is None:
+            return {}
+        is_impossible = self.lower_bound == math.inf
+        return {
+            "lower_bound": finite(self.lower_bound),
+            "gap": self.gap,
+            "proved": self.proved,
+            "proved_infeasible": is_impossible,
+            "fault": (self.bound.fault or None) if is_impossible else None,
+            "left_out": list(self.left_out),
+            "nodes": self.nodes,
+        }
 
     @property
     def feasible(self) -> bool:
@@ -138,6 +187,7 @@ class DesignResult:
             "objective": finite(self.objective),
             "max_ratio": finite(self.max_ratio),
             "design": summary.pop("design"),
+            **self._proof_keys(),
             "algorithm": self.algorithm,
             "seed": self.seed,
             **{key: getattr(self, key) for key in _COUNT_KEYS},

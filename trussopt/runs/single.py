@@ -11,7 +11,7 @@ import numpy as np
 
 from trussopt import limits
 from trussopt.errors import InputError, quote, suggest
-from trussopt.problems.evaluator import Evaluator, Found, StopSearch
+from trussopt.problems.evaluator import Bound, Evaluator, Found, StopSearch
 from trussopt.problems.problem import FEASIBLE_RATIO, Problem
 from trussopt.search.algorithms import Algorithm, entry_of, find_algorithm
 from trussopt.search.settings import Settings, require_whole
@@ -73,6 +73,7 @@ class Run:
     seconds: float = field(compare=False)
     complete: bool
     """False if the clock or the user cut the run short."""
+    bound: Bound | None = None
 
     @property
     def rank(self) -> tuple[bool, float, float]:
@@ -112,6 +113,7 @@ def run_once(
         history=_thinned(history, evaluator.analyses) if feasible else (),
         seconds=time.perf_counter() - start,
         complete=not evaluator.was_stopped,
+        bound=evaluator.bound,
     )
 
 

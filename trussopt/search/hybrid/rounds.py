@@ -9,6 +9,8 @@ from trussopt.arrays import Floats
 from trussopt.problems.evaluator import Evaluator
 from trussopt.problems.problem import Space
 from trussopt.problems.sizing import Point, Unsolvable
+from trussopt.proof.bound import PROVED_GAP
+from trussopt.proof.determinate import bound_determinate, is_determinate
 from trussopt.search.hybrid.guide import Guide
 from trussopt.search.hybrid.pod import hunt
 from trussopt.search.hybrid.polish import polish
@@ -22,6 +24,8 @@ _ROUNDS_EFFORT, _FIRST_EFFORT = 12.0, 25.0
 """No round begins after the first figure; the first descent alone may go on to the second."""
 _POD_ITERATIONS = 30
 _POD_EFFORT = 0.3
+_EXACT_LIMITS = (3000, 8.0)
+"""The nodes that the exact method may take, and the seconds after which it is given up."""
 _GAIN = 1e-7
 _FORMULA_PATIENCE, _FORMULA_ROUNDS = 4, 20
 
@@ -70,6 +74,8 @@ class _TrussSearch:
         best = self._better(opening[-1], opening[-1].design)
         # Finishing `resize` is what makes this search never heavier than it.
         best = min(itertools.chain([best], opening, passes), key=lambda each: each.rank)
+        if is_determinate(guide.sizing) and self._is_solved_exactly(best):
+            return
         guide.most_effort, idle = _ROUNDS_EFFORT, 0
         for count in itertools.count():
             if idle >= self._patience or guide.is_spent:
@@ -80,6 +86,17 @@ class _TrussSearch:
             best, idle = found, 0 if has_gained else idle + 1
             fraction = max(idle / self._patience, guide.effort / guide.most_effort)
             evaluator.progress = max(evaluator.progress, min(fraction, 1))
+
+    def _is_solved_exactly(self, best: Point) -> bool:
+        """Try the exact method. A frequency limit would have it shut out one design at a time."""
+        evaluator, sizing = self._guide.evaluator, self._guide.sizing
+        nearly = best.ratios[sizing.rows.static_count :].max(initial=0) > 0.9
+        if not nearly:
+            with suppress(Unsolvable):
+                evaluator.bound = bound_determinate(evaluator, sizing, best, *_EXACT_LIMITS)
+        is_closed = evaluator.bound and evaluator.bound.value >= evaluator.best_objective * (1 - PROVED_GAP)
+        # With no feasible design, the search goes on for the closest one.
+        return bool(is_closed and evaluator.history)
 
     def _better(self, best: Point, start: Floats) -> Point:
         """The better of a design and the end of a descent."""

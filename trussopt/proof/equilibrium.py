@@ -1,0 +1,52 @@
+"""The bound from equilibrium and strength alone, for a truss too large for the full relaxation."""
+
+import numpy as np
+from scipy import sparse
+
+from trussopt.problems.sizing import Sizing
+from trussopt.problems.evaluator import Bound
+from trussopt.proof.linear_program import LinearProgram
+from trussopt.proof.options import Options, gather
+
+
+def _options(sizing: Sizing) -> Options:
+    space = sizing.space
+    free = np.flatnonzero(~space.discrete).tolist()
+    return gather(sizing, {at: np.geomspace(space.lower[at], space.upper[at], 9) for at in free})
+
+
+def lightest_sizes(sizing: Sizing) -> Bound:
+    """The weight with every group at its lightest, which takes no solver."""
+    options = _options(sizing)
+    return Bound(float(options.least(options.weights, np.ones(len(options.areas), bool)).sum()))
+
+
+def equilibrium_bound(sizing: Sizing, seconds: float) -> Bound:
+    """The unknowns are each group's mass per length, and forces in proportion to it at most."""
+    options, structure = _options(sizing), sizing.assessor.structure
+    everything, members = np.ones(len(options.areas), bool), np.arange(len(structure.groups))
+    masses = np.array([end(options.masses, everything) for end in (options.least, options.most)])
+    per_mass = np.array(
+        [
+            (options.capacities[:, start:end] / options.masses[options.groups == group]).max(axis=1)
+            for group, start, end in zip(
+                sizing.bars.group, options.kind_starts, options.kind_starts[1:], strict=False
+            )
+        ]
+    )[sizing.assessor.kinds].T
+    if not np.isfinite(per_mass).all():
+        return Bound(0.0)
+    unit, cases = per_mass.max(), np.flatnonzero(sizing.assessor.truss.loading.for_strength)
+    limits = [sparse.csr_array((-side / unit, (members, structure.groups)), shape=structure.membership.shape[::-1]) for side in per_mass]
+    identity, blocks, sides = sparse.eye_array(len(members)), [], []
+    for case in cases:
+        loads = structure.nodal_loads[case, structure.free] / unit
+        blocks.append(sparse.vstack([-structure.weight_loads[case] / unit, *limits]))
+        sides += [np.array([loads, loads]), np.tile([[-np.inf], [0]], 2 * len(members))]
+    by_force = sparse.vstack([structure.equilibrium, identity, -identity])
+    matrix = sparse.coo_array(sparse.hstack([sparse.vstack(blocks), sparse.block_diag([by_force] * len(cases))]))
+    forces = per_mass[::-1] * [[-1], [1]] * masses[1, structure.groups] / unit
+    costs = np.pad(sizing.group_weights, (0, len(cases) * len(members)))
+    program = LinearProgram(matrix.row, matrix.col, matrix.shape)
+    columns = np.hstack([masses, *[forces] * len(cases)])
+    return Bound(program.solve(costs, matrix.data, columns, np.hstack(sides), None, seconds).bound)

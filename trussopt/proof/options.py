@@ -1,0 +1,87 @@
+"""Every group's sizes end to end, as points whose convex hull holds all that it may be."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from trussopt.arrays import Booleans, Floats, Integers
+from trussopt.problems.problem import FEASIBLE_RATIO
+from trussopt.problems.sizing import Sizing
+
+
+class Options(NamedTuple):
+    """In SI. Capacities run by kind of member, then by that kind's group's options."""
+
+    starts: Integers
+    groups: Integers
+    areas: Floats
+    reciprocals: Floats
+    masses: Floats
+    weights: Floats
+    """What each adds to the objective."""
+    kind_starts: Integers
+    capacities: Floats
+    """Tension and compression x entries, with the tolerance of a feasible design included."""
+
+    def least(self, values: Floats, live: Booleans) -> Floats:
+        """Each group's least value among the options that are left."""
+        return np.minimum.reduceat(np.where(live, values, np.inf), self.starts[:-1])
+
+    def most(self, values: Floats, live: Booleans) -> Floats:
+        """Each group's greatest."""
+        return -self.least(-values, live)
+
+    def light_enough(self, live: Booleans, cutoff: float) -> Booleans:
+        """The options that some design lighter than `cutoff` could have."""
+        least = self.least(self.weights, live)
+        return live & (self.weights + least.sum() < cutoff + least[self.groups])
+
+
+def gather(sizing: Sizing, grids: dict[int, Floats]) -> Options:
+    """A discrete group's sections, and for each continuous variable the corners about its grid."""
+    choices, parts = sizing.choices, []
+    for group, variable in enumerate(sizing.variable_of.tolist()):
+        if variable in grids:
+            parts.append(_corners(sizing, variable, grids[variable]))
+        else:
+            areas, masses = choices.of_group(group)
+            parts.append((areas, 1 / areas, masses, choices.capacity_tables[group]))
+    areas, reciprocals, masses = (np.concatenate([part[at] for part in parts]) for at in range(3))
+    counts = np.array([len(part[0]) for part in parts])
+    groups = np.repeat(np.arange(len(parts)), counts)
+    return Options(
+        starts=np.cumsum([0, *counts]),
+        groups=groups,
+        areas=areas,
+        reciprocals=reciprocals,
+        masses=masses,
+        weights=sizing.group_weights[groups] * masses,
+        kind_starts=np.cumsum([0, *counts[sizing.bars.group]]),
+        capacities=FEASIBLE_RATIO * np.hstack([part[3].reshape(2, -1) for part in parts]),
+    )
+
+
+def _corners(sizing: Sizing, variable: int, grid: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    """The curve of 1 / A lies in the triangles that its chords and tangents make.
+
+    Allowable stress never falls as area grows, so the top of a cell bounds it throughout.
+    """
+    areas, masses, capacities = sizing.choices.options(variable, grid)
+    corners, reciprocals = areas.repeat(2)[:-1], 1 / areas.repeat(2)[:-1]
+    reciprocals[1::2] = 2 / (areas[:-1] + areas[1:])
+    corners[1::2] = areas[:-1] * areas[1:] * reciprocals[1::2]
+    above = np.minimum(np.arange(len(corners)) // 2 + 1, len(areas) - 1)
+    stresses = (capacities / areas)[:, :, above]
+    return corners, reciprocals, corners * masses[0] / areas[0], stresses * corners
+
+
+def design_of(sizing: Sizing, options: Options, shares: Floats) -> Floats:
+    """The real design nearest to a blend of options."""
+    areas = np.bincount(options.groups, shares * options.areas)
+    design = np.empty(len(sizing.space))
+    for variable, group in enumerate(sizing.choices.groups.tolist()):
+        if sizing.space.discrete[variable]:
+            design[variable] = shares[options.starts[group] : options.starts[group + 1]].argmax()
+        else:
+            design[variable] = areas[group] / sizing.choices.of_group(group)[0][0]
+    return sizing.space.clip(design)

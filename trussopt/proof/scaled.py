@@ -1,0 +1,82 @@
+"""A truss's equations in units that make a typical area, force and displacement about 1."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from trussopt.arrays import Booleans, Floats, Integers
+from trussopt.problems.problem import FEASIBLE_RATIO
+from trussopt.problems.sizing import Point, Sizing
+from trussopt.proof.options import Options
+
+
+class Equations(NamedTuple):
+    """B' N = loads + weight_loads m; flexibility x stress = B u - misfit; N = area x stress."""
+
+    compatibility: Floats
+    flexibilities: Floats
+    groups: Integers
+    kinds: Integers
+    loads: Floats
+    weight_loads: Floats
+    """Combinations x unknowns x groups."""
+    misfits: Floats
+    for_strength: Booleans
+    allowed: Floats
+    """Combinations x unknowns: the largest displacement, infinite where there is no limit."""
+
+
+class Scales(NamedTuple):
+    """The SI size of each unit."""
+
+    area: float
+    force: float
+    mass: float
+    displacement: float
+
+    @classmethod
+    def of(cls, point: Point) -> "Scales":
+        """Units that suit one design."""
+        solution = point.solution
+        area, force = solution.areas.mean(), np.abs(solution.forces).max(initial=0) or 1.0
+        stretch = force / area * (1 / solution.structure.rigidities).mean()
+        return cls(*map(float, (area, force, solution.line_masses.mean(), stretch)))
+
+    def options(self, options: Options) -> Options:
+        """Options in these units. The weights stay in the model's."""
+        return options._replace(
+            areas=options.areas / self.area,
+            reciprocals=options.reciprocals * self.area,
+            masses=options.masses / self.mass,
+            capacities=options.capacities / self.force,
+        )
+
+    def equations(self, sizing: Sizing) -> Equations:
+        """The equations of the combinations that some limit applies to."""
+        structure, truss, rows = sizing.assessor.structure, sizing.assessor.truss, sizing.rows
+        limited = np.isfinite(sizing.choices.tables.capacities).any() * truss.loading.for_strength
+        used = np.union1d(np.flatnonzero(limited), rows.combinations[rows.member_count :])
+        allowed = truss.limits.displacement.ravel()[structure.free] * FEASIBLE_RATIO
+        weight_loads = np.zeros((len(used), len(structure.free), len(truss.groups)))
+        for row, combination in enumerate(used):
+            weight_loads[row] = structure.weight_loads[combination].toarray()
+        return Equations(
+            compatibility=structure.compatibility.toarray(),
+            flexibilities=self.force / self.area / self.displacement / structure.rigidities,
+            groups=structure.groups,
+            kinds=sizing.assessor.kinds,
+            loads=np.ascontiguousarray(structure.nodal_loads[used][:, structure.free]) / self.force,
+            weight_loads=weight_loads * self.mass / self.force,
+            misfits=structure.misfits[used] / self.displacement,
+            for_strength=truss.loading.for_strength[used],
+            allowed=np.where(truss.loading.for_service[used, None], allowed, np.inf) / self.displacement,
+        )
+
+
+def flexibility(equations: Equations, areas: Floats) -> tuple[Floats, float]:
+    """The inverse of the stiffness matrix, and a bound on its relative rounding error."""
+    bars = equations.compatibility
+    stiffness = bars.T * (areas[equations.groups] / equations.flexibilities) @ bars
+    inverse = np.linalg.inv(stiffness)
+    condition = np.abs(stiffness).sum(axis=0).max() * np.abs(inverse).sum(axis=0).max()
+    return inverse, 1e-10 + 1e-15 * float(condition)
