@@ -1,6 +1,8 @@
 import highspy
 import numpy as np
 import pytest
+
+import trussopt
 from builders import (
     bundled,
     girder,
@@ -12,8 +14,6 @@ from builders import (
     with_choices,
     with_every_action,
 )
-
-import trussopt
 from trussopt.proof import boxes, proving, tree
 
 STRESSES = {"tension": 160, "compression": 120}
@@ -95,7 +95,9 @@ def test_design_itself_proves_a_determinate_truss(run, name):
 
 
 def test_a_determinate_continuous_truss_with_a_deflection_limit_is_proved():
-    document = triangle({"area_range": [1, 9000]}, limits={"displacement": [{"max": 3, "directions": "y"}]})
+    document = triangle(
+        {"area_range": [1, 9000]}, limits={"displacement": [{"max": 3, "directions": "y"}]}
+    )
     result, work = trussopt.design(document), (2 * 50 * 5 + 40 * 8) * 1e3
     assert result.proved
     assert result.lower_bound == pytest.approx(7850 * work**2 / (200e9 * 60e3 * 0.003), rel=2e-6)

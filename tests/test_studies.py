@@ -98,7 +98,8 @@ def test_a_changed_model_has_no_best_known_weight(save):
 
 
 LAYERS = (
-    "formats model functions analysis checks problems proof search runs results report api studies cli"
+    "formats model functions analysis checks problems proof search "
+    "runs results report api studies cli"
 )
 
 

@@ -10,6 +10,7 @@ from trussopt.cli.compare import compare
 from trussopt.cli.conventions import Commands
 from trussopt.cli.design import design
 from trussopt.cli.listings import catalogs, models
+from trussopt.cli.model_files import export, import_, new, schema
 from trussopt.cli.prove import prove
 from trussopt.cli.reproduce import reproduce
 from trussopt.version import __version__
@@ -17,7 +18,19 @@ from trussopt.version import __version__
 
 @click.group(
     cls=Commands,
-    commands=[design, analyze, prove, reproduce, compare, models, catalogs],
+    commands=[
+        design,
+        analyze,
+        prove,
+        reproduce,
+        compare,
+        new,
+        import_,
+        export,
+        schema,
+        models,
+        catalogs,
+    ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="trussopt")

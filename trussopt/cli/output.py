@@ -16,8 +16,7 @@ from trussopt.formats.json_text import to_json
 from trussopt.report.comparison import comparison_page, runs_table
 from trussopt.report.content import Result, summarise
 from trussopt.report.csv_text import table_csv
-from trussopt.report.folder import write_reports, write_result
-from trussopt.report.page import write_page
+from trussopt.report.folder import write_reports, write_result, write_study
 from trussopt.report.table import Table
 from trussopt.report.terminal import open_console, print_page, print_summary, print_table
 from trussopt.results.common import RESULT_FORMAT
@@ -92,8 +91,7 @@ def deliver_comparison(comparison: Comparison, folder: Path, as_json: bool) -> N
         print_page(page)
     write_text(folder / "comparison.json", document + "\n")
     write_text(folder / "runs.csv", table_csv(runs_table(comparison)))
-    write_page(page, folder)
-    tell(f"Wrote {folder / 'comparison.md'}, with every run in runs.csv")
+    tell(f"Wrote {write_study(page, folder, command_line())}, with every run in runs.csv")
     _exit_for(comparison)
 
 

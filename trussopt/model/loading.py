@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from trussopt.errors import InputError, located, nearest, quote, suggest
+from trussopt.formats.anastruct_systems import is_system, system_document
 from trussopt.formats.json_text import read_json
 from trussopt.model.building import build_truss
 from trussopt.model.bundled import bundled_models
@@ -24,15 +25,17 @@ _BUILDERS: dict[str, Callable[..., Model]] = {"truss": build_truss, "formula": b
 def load(source: Source) -> Model:
     """Open and validate a model.
 
-    `source` is a path, the name of a bundled model or test function, or a dictionary in the
-    file format. A model that is already loaded is returned as it is. Bad input raises
-    `InputError`; doubts that do not stop the work are in the model's `warnings`.
+    `source` is a path, the name of a bundled model or test function, a dictionary in the file
+    format, or an anaStruct system of truss elements. A loaded model is returned as it is. Bad
+    input raises `InputError`; doubts that do not stop the work are in the model's `warnings`.
     """
     if isinstance(source, Model):
         return source
     warnings: list[str] = []
     if isinstance(source, Mapping):
         return _build(source, None, warnings)
+    if is_system(source):
+        return _build(system_document(source, warnings), None, warnings)
     if not isinstance(source, str | os.PathLike):
         problem = f"a model cannot be made from a {type(source).__name__}"
         raise InputError(problem, "Pass a path, a bundled model's name or a dictionary.")

@@ -56,7 +56,12 @@ class Sizing:
     """Analyses one design at a time, keeping what its factorisation can still tell."""
 
     def __init__(
-        self, assessor: Assessor, choices: Choices, weights: Floats, support_ratio: float, work: float
+        self,
+        assessor: Assessor,
+        choices: Choices,
+        weights: Floats,
+        support_ratio: float,
+        work: float,
     ) -> None:
         self.assessor, self.group_weights, self.support_ratio = assessor, weights, support_ratio
         self.choices, self.space, self.rows = choices, choices.space, Rows(assessor)

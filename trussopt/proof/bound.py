@@ -17,7 +17,9 @@ def cutoff_for(sizing: Sizing, weight: float) -> float:
 
 def group_fault(sizing: Sizing, group: int) -> str:
     """Words for a group that nothing suits."""
-    return f"no size of the group {quote(sizing.assessor.truss.groups[group].name)} is strong enough"
+    return (
+        f"no size of the group {quote(sizing.assessor.truss.groups[group].name)} is strong enough"
+    )
 
 
 def evident_fault(sizing: Sizing) -> str:
@@ -26,7 +28,9 @@ def evident_fault(sizing: Sizing) -> str:
         return "a support settles by more than the displacement limit"
     truss, bars = sizing.assessor.truss, sizing.bars
     for group in np.unique(bars.group).tolist():
-        table = slenderness_table(truss.limits, bars[bars.rows_of(group)], sizing.choices.sections[group])
+        table = slenderness_table(
+            truss.limits, bars[bars.rows_of(group)], sizing.choices.sections[group]
+        )
         if table[0].max(axis=0).min() > FEASIBLE_RATIO:
             return f"every section of the group {quote(truss.groups[group].name)} is too slender"
     return ""

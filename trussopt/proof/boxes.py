@@ -22,7 +22,11 @@ _POINT = 1e-8
 """A continuous range narrower than this, in log area, is not split again."""
 _CUT_ROUNDS = 2
 import os
-T = float(os.environ.get("T", 0.5)); MODE = int(os.environ.get("MODE", 0)); MOST_LISTED = int(os.environ.get("EN", 600)); _CUT_ROUNDS = int(os.environ.get("CR", 2))
+
+T = float(os.environ.get("T", 0.5))
+MODE = int(os.environ.get("MODE", 0))
+MOST_LISTED = int(os.environ.get("EN", 600))
+_CUT_ROUNDS = int(os.environ.get("CR", 2))
 
 
 class Box(NamedTuple):
@@ -40,13 +44,17 @@ class Box(NamedTuple):
     @property
     def size(self) -> int:
         """About how many bytes it takes."""
-        return 1000 + 2 * sum(part.nbytes for part in (self.live, self.areas, self.cuts, *self.ranges))
+        return 1000 + 2 * sum(
+            part.nbytes for part in (self.live, self.areas, self.cuts, *self.ranges)
+        )
 
 
 class Splitter:
     """One thread's tools. `attempt` analyses designs, and keeps any that is lighter."""
 
-    def __init__(self, problem: TrussProblem, start: Point, attempt: Callable[[TrussProblem, Floats], None]) -> None:
+    def __init__(
+        self, problem: TrussProblem, start: Point, attempt: Callable[[TrussProblem, Floats], None]
+    ) -> None:
         self._problem, self._sizing, self._attempt = problem, problem.sizing(), attempt
         self._scales, self._weight = Scales.of(start), start.weight
         self._equations, space = self._scales.equations(self._sizing), problem.space
@@ -56,7 +64,9 @@ class Splitter:
         self._options = self._options_of(self._all_areas)
         has_cuts = np.isfinite(self._equations.allowed).any()
         self._cut_count = min(len(self._listed) + 6, 40) if has_cuts else 0
-        self._relaxation = Relaxation(self._equations, self._options, self._sizing.bars.group, self._cut_count)
+        self._relaxation = Relaxation(
+            self._equations, self._options, self._sizing.bars.group, self._cut_count
+        )
         self._most_listed = MOST_LISTED // 20 + 1 if self._sizing.rows.mode_count else MOST_LISTED
         self.fault = ""
         """Why the latest box was empty, if that can be told."""
@@ -74,9 +84,12 @@ class Splitter:
         return options._replace(weights=options.weights / self._weight)
 
     def split(self, box: Box, cutoff: float, seconds: float) -> list[Box]:
-        """The parts that may hold a design lighter than `cutoff`; just one if it cannot be split."""
+        """The parts that may hold a design lighter than `cutoff`; one if it cannot be split."""
         options = self._options_of(box.areas) if self._free else self._options
-        box, cutoff = box._replace(live=box.live.copy(), ranges=box.ranges.copy()), cutoff / self._weight
+        box, cutoff = (
+            box._replace(live=box.live.copy(), ranges=box.ranges.copy()),
+            cutoff / self._weight,
+        )
         verdict = tighten(self._equations, options, self._listed, box.live, box.ranges, cutoff)
         self.fault = "the displacement limits cannot be met" if verdict == TOO_FLEXIBLE else ""
         self.fault = group_fault(self._sizing, verdict) if verdict >= 0 else self.fault
@@ -90,7 +103,9 @@ class Splitter:
         relaxed = self._relaxation.unpack(answer.values)
         box = self._without_costly(options, box, answer.reduced_costs, cutoff - answer.bound)
         if relaxed.shares.max() > 0 and (cutoff == np.inf or self._free):
-            self._attempt(self._problem, design_of(self._sizing, self._real(options), relaxed.shares)[None])
+            self._attempt(
+                self._problem, design_of(self._sizing, self._real(options), relaxed.shares)[None]
+            )
         return self._halves(options, box, relaxed)
 
     def _real(self, options: Options) -> Options:
@@ -102,18 +117,35 @@ class Splitter:
             self._attempt(self._problem, designs[:, self._problem.choices.groups].astype(float))
         return designs is not None
 
-    def _relax(self, options: Options, box: Box, cutoff: float, seconds: float) -> tuple[Box, Answer]:
+    def _relax(
+        self, options: Options, box: Box, cutoff: float, seconds: float
+    ) -> tuple[Box, Answer]:
         """Solve, and solve again with new cuts while they shut out the solution."""
         for _ in range(_CUT_ROUNDS):
-            answer = self._relaxation.solve(options, box.live, box.ranges, box.cuts, box.basis, seconds)
-            box = box._replace(bound=max(box.bound, answer.bound * self._weight), basis=answer.basis)
-            if answer.bound >= cutoff or answer.values is None or answer.duals is None or not self._cut_count:
+            answer = self._relaxation.solve(
+                options, box.live, box.ranges, box.cuts, box.basis, seconds
+            )
+            box = box._replace(
+                bound=max(box.bound, answer.bound * self._weight), basis=answer.basis
+            )
+            if (
+                answer.bound >= cutoff
+                or answer.values is None
+                or answer.duals is None
+                or not self._cut_count
+            ):
                 break
             ends = (options.least, options.most)
-            spans = np.array([[end(row, box.live) for row in (options.areas, options.masses)] for end in ends])
+            spans = np.array(
+                [[end(row, box.live) for row in (options.areas, options.masses)] for end in ends]
+            )
             sizes = self._relaxation.unpack(answer.values).sizes
             sizes[0] = np.clip(sizes[0], *spans[:, 0])
-            new = [cut for cut in displacement_cuts(self._equations, sizes, spans) if cut[:-1] @ sizes.ravel() > cut[-1]]
+            new = [
+                cut
+                for cut in displacement_cuts(self._equations, sizes, spans)
+                if cut[:-1] @ sizes.ravel() > cut[-1]
+            ]
             if not new:
                 break
             cuts = box.cuts.copy()
@@ -122,7 +154,9 @@ class Splitter:
             box = box._replace(cuts=cuts)
         return box, answer
 
-    def _without_costly(self, options: Options, box: Box, reduced_costs: Floats, spare: float) -> Box:
+    def _without_costly(
+        self, options: Options, box: Box, reduced_costs: Floats, spare: float
+    ) -> Box:
         """An option whose reduced cost alone takes the bound past the cutoff is of no use."""
         is_cheap = reduced_costs[: len(box.live)] < spare
         return box._replace(live=box.live & (is_cheap | ~self._listed[options.groups]))
@@ -135,7 +169,9 @@ class Splitter:
         can_split = np.where(self._listed, counts > 1, np.log(high / low) > _POINT)
         if not can_split.any():
             return [] if self._is_tried_in_full(options, box.live, np.inf) else [box]
-        scores = 1e-6 * (options.most(options.weights, box.live) - options.least(options.weights, box.live))
+        scores = 1e-6 * (
+            options.most(options.weights, box.live) - options.least(options.weights, box.live)
+        )
         middle = np.sqrt(low * high)
         if relaxed is not None:
             scores += self._errors(options, relaxed, low, high)
@@ -144,7 +180,9 @@ class Splitter:
         if not self._listed[group]:
             variable = self._sizing.variable_of[group]
             lower, upper = box.areas.copy(), box.areas.copy()
-            lower[1, variable] = upper[0, variable] = middle[group] / low[group] * box.areas[0, variable]
+            lower[1, variable] = upper[0, variable] = (
+                middle[group] / low[group] * box.areas[0, variable]
+            )
             return [box._replace(areas=lower), box._replace(areas=upper)]
         own = np.flatnonzero(box.live & (options.groups == group))
         cut = np.clip(np.searchsorted(options.areas[own], middle[group]), 1, len(own) - 1)
@@ -157,16 +195,29 @@ class Splitter:
         groups, (areas, reciprocals, _) = self._equations.groups, relaxed.sizes
         weights = np.bincount(options.groups, relaxed.shares * options.weights)
         misses = np.abs(relaxed.forces - areas[groups] * relaxed.stresses).sum(axis=0)
-        spread = np.bincount(options.groups, relaxed.shares * np.abs(options.areas - areas[options.groups]))
+        spread = np.bincount(
+            options.groups, relaxed.shares * np.abs(options.areas - areas[options.groups])
+        )
         lengths = self._equations.flexibilities / len(groups)
         if MODE == 0:
-            return np.bincount(groups, misses * lengths, len(areas)) + 0.1 * weights * spread / areas
+            return (
+                np.bincount(groups, misses * lengths, len(areas)) + 0.1 * weights * spread / areas
+            )
         if MODE == 1:
-            return np.bincount(groups, misses * lengths, len(areas)) / areas + 0.1 * weights * spread / areas
+            return (
+                np.bincount(groups, misses * lengths, len(areas)) / areas
+                + 0.1 * weights * spread / areas
+            )
         if MODE == 2:
             return weights * np.log(high / low)
         if MODE == 3:
-            return np.bincount(groups, misses * lengths, len(areas)) * np.log(high / low) + 0.1 * weights * spread / areas
+            return (
+                np.bincount(groups, misses * lengths, len(areas)) * np.log(high / low)
+                + 0.1 * weights * spread / areas
+            )
         if MODE == 4:
             return np.bincount(groups, misses * lengths, len(areas)) + weights * spread / areas
-        return np.bincount(groups, misses * lengths, len(areas)) / np.sqrt(areas) + 0.3 * weights * spread / areas
+        return (
+            np.bincount(groups, misses * lengths, len(areas)) / np.sqrt(areas)
+            + 0.3 * weights * spread / areas
+        )

@@ -24,7 +24,7 @@ def displacement_cuts(equations: Equations, sizes: Floats, spans: Floats) -> lis
     loads = equations.loads + equations.weight_loads @ masses
     moves = loads @ inverse
     # Heat and settlement load a truss through its own stiffness, which these cuts leave out.
-    ratios = np.abs(moves) / equations.allowed * ~equations.misfits.any(axis=1)[:, None]
+    ratios = np.abs(moves) / equations.allowed * ~equations.misfits.any(axis=1, keepdims=True)
     cuts = []
     for flat in np.argsort(-ratios, axis=None)[:_AT_ONCE].tolist():
         case, unknown = divmod(flat, ratios.shape[1])
@@ -45,7 +45,9 @@ def _energies(equations: Equations, areas: Floats, moves: Floats) -> Floats:
     return areas * np.bincount(equations.groups, stretches**2 / equations.flexibilities, len(areas))
 
 
-def _self_weight(equations: Equations, case: int, unknown: int, spans: Floats) -> tuple[Floats, Floats]:
+def _self_weight(
+    equations: Equations, case: int, unknown: int, spans: Floats
+) -> tuple[Floats, Floats]:
     """The displacement per unit of each group's mass, give or take, for any design in the box."""
     loads = equations.weight_loads[case]
     if not loads.any():

@@ -101,11 +101,16 @@ class _Program:
         count, strong = rows.member_count, np.ones(len(self.live), dtype=bool)
         if count == 0:
             return strong
-        slopes = rows.signs[:count, None] * self._by_mass[rows.combinations[:count], rows.responses[:count]]
+        slopes = (
+            rows.signs[:count, None]
+            * self._by_mass[rows.combinations[:count], rows.responses[:count]]
+        )
         ends = (end(options.masses, self.live) for end in (options.least, options.most))
         changes = np.minimum(*(slopes * (end - best.solution.line_masses) for end in ends))
         certain = np.zeros((2, len(bars)))
-        least = best.demands[:count] + changes.sum(axis=1) - 1e-11 * np.abs(best.demands[:count]).max()
+        least = (
+            best.demands[:count] + changes.sum(axis=1) - 1e-11 * np.abs(best.demands[:count]).max()
+        )
         np.maximum.at(certain, (rows.sides[:count], rows.kinds), least)
         for kind, group in enumerate(bars.group.tolist()):
             capacities = options.capacities[:, slice(*options.kind_starts[kind : kind + 2])]
@@ -135,9 +140,11 @@ class _Program:
             # The solver's tolerance, or a frequency limit, might otherwise let it back in.
             chosen = self.options.starts[:-1].copy()
             chosen[self._sizing.choices.groups] += point.design.astype(np.intp)
-            self._add(np.bincount(chosen, minlength=len(self.live)) * 1.0, len(chosen) - 1)
-        return len(self._rows) > before and not point.feasible and (
-            self._is_listed.all() or ratios.max(initial=0) > 1 + 1e-8
+            self._add(np.isin(np.arange(len(self.live)), chosen).astype(float), len(chosen) - 1)
+        return (
+            len(self._rows) > before
+            and not point.feasible
+            and (self._is_listed.all() or ratios.max(initial=0) > 1 + 1e-8)
         )
 
     def _add(self, terms: Floats, limit: float) -> None:
@@ -147,9 +154,13 @@ class _Program:
     def _strength_row(self, point: Point, row: int) -> tuple[Floats, float]:
         options, rows = self.options, self._sizing.rows
         slopes = rows.signs[row] * self._by_mass[rows.combinations[row], rows.responses[row]]
-        terms = slopes[options.groups] * (options.masses - point.solution.line_masses[options.groups])
+        terms = slopes[options.groups] * (
+            options.masses - point.solution.line_masses[options.groups]
+        )
         own = slice(*options.starts[rows.owners[row] :][:2])
-        terms[own] -= options.capacities[rows.sides[row], slice(*options.kind_starts[rows.kinds[row] :][:2])]
+        terms[own] -= options.capacities[
+            rows.sides[row], slice(*options.kind_starts[rows.kinds[row] :][:2])
+        ]
         return terms / point.demands[row], -1.0
 
     def _displacement_rows(self, point: Point, row: int) -> Iterator[tuple[Floats, float]]:
@@ -164,7 +175,10 @@ class _Program:
         groups = options.groups
         x = options.reciprocals * solution.areas[groups] - 1
         y = options.masses / solution.line_masses[groups] - 1
-        squares = np.abs(products).sum(axis=1)[groups] * x**2 + np.abs(products).sum(axis=0)[groups] * y**2
+        squares = (
+            np.abs(products).sum(axis=1)[groups] * x**2
+            + np.abs(products).sum(axis=0)[groups] * y**2
+        )
         terms = by_area[groups] * x + products.sum(axis=0)[groups] * y
         yield terms - squares / 2, FEASIBLE_RATIO - point.ratios[row]
         if products.any():
@@ -172,22 +186,35 @@ class _Program:
             reach = np.abs(products) @ options.most(np.abs(y), self.live)
             yield terms - np.abs(x) * reach[groups], FEASIBLE_RATIO - point.ratios[row]
 
-    def solve(self, cutoff: float, nodes: int | None, seconds: float) -> tuple[float, Floats | None, bool]:
+    def solve(
+        self, cutoff: float, nodes: int | None, seconds: float
+    ) -> tuple[float, Floats | None, bool]:
         """A bound on the weight, the best shares found, and whether they are optimal."""
         options, live = self.options, np.flatnonzero(self.live)
         weights = options.weights[live] / self._weight
-        one_each = sparse.csr_array((np.ones(len(live)), (options.groups[live], np.arange(len(live)))))
+        one_each = sparse.csr_array(
+            (np.ones(len(live)), (options.groups[live], np.arange(len(live))))
+        )
         rows = sparse.vstack([*self._rows, sparse.csr_array(weights[None])])
         limits = np.array([*self._limits, cutoff / self._weight])
         found = milp(
             _SCALE * weights,
             integrality=self._is_listed[live],
             bounds=Bounds(0, 1),
-            constraints=[LinearConstraint(one_each, 1, 1), LinearConstraint(_SCALE * rows, ub=_SCALE * limits)],
+            constraints=[
+                LinearConstraint(one_each, 1, 1),
+                LinearConstraint(_SCALE * rows, ub=_SCALE * limits),
+            ],
             options={"mip_rel_gap": 1e-7, "time_limit": max(seconds, 0.01), "node_limit": nodes},
         )
         if found.status == 2:
             return np.inf, None, True
-        value = found.fun if found.status == 0 and not self._is_listed[live].any() else found.mip_dual_bound
-        shares = None if found.x is None else np.bincount(live, found.x, len(self.live))
+        value = (
+            found.fun
+            if found.status == 0 and not self._is_listed[live].any()
+            else found.mip_dual_bound
+        )
+        shares = (
+            None if found.x is None else np.bincount(live, found.x, len(self.live)).astype(float)
+        )
         return (value or 0) * self._weight / _SCALE, shares, found.status == 0

@@ -8,7 +8,7 @@ from trussopt.proof.options import Options
 
 
 def lighter_designs(options: Options, live: Booleans, cutoff: float, most: int) -> Integers | None:
-    """Designs x groups: every choice of options lighter than `cutoff`, unless there are too many."""
+    """Designs x groups: every choice lighter than `cutoff`, unless there are too many."""
     counts = np.bincount(options.groups, live)
     if np.log(counts).sum() > np.log(1000 * most):
         return None

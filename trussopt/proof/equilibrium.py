@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from trussopt.problems.sizing import Sizing
 from trussopt.problems.evaluator import Bound
+from trussopt.problems.sizing import Sizing
 from trussopt.proof.linear_program import LinearProgram
 from trussopt.proof.options import Options, gather
 
@@ -37,14 +37,21 @@ def equilibrium_bound(sizing: Sizing, seconds: float) -> Bound:
     if not np.isfinite(per_mass).all():
         return Bound(0.0)
     unit, cases = per_mass.max(), np.flatnonzero(sizing.assessor.truss.loading.for_strength)
-    limits = [sparse.csr_array((-side / unit, (members, structure.groups)), shape=structure.membership.shape[::-1]) for side in per_mass]
+    limits = [
+        sparse.csr_array(
+            (-side / unit, (members, structure.groups)), shape=structure.membership.shape[::-1]
+        )
+        for side in per_mass
+    ]
     identity, blocks, sides = sparse.eye_array(len(members)), [], []
     for case in cases:
         loads = structure.nodal_loads[case, structure.free] / unit
         blocks.append(sparse.vstack([-structure.weight_loads[case] / unit, *limits]))
         sides += [np.array([loads, loads]), np.tile([[-np.inf], [0]], 2 * len(members))]
     by_force = sparse.vstack([structure.equilibrium, identity, -identity])
-    matrix = sparse.coo_array(sparse.hstack([sparse.vstack(blocks), sparse.block_diag([by_force] * len(cases))]))
+    matrix = sparse.coo_array(
+        sparse.hstack([sparse.vstack(blocks), sparse.block_diag([by_force] * len(cases))])
+    )
     forces = per_mass[::-1] * [[-1], [1]] * masses[1, structure.groups] / unit
     costs = np.pad(sizing.group_weights, (0, len(cases) * len(members)))
     program = LinearProgram(matrix.row, matrix.col, matrix.shape)

@@ -18,7 +18,7 @@ _SETTINGS = {
 
 
 class Answer(NamedTuple):
-    """`bound` is infinite if the program is proved infeasible, and -infinity if nothing is known."""
+    """`bound` is infinite if the program is proved infeasible, and -inf if nothing is known."""
 
     bound: float
     values: Floats | None = None
@@ -35,21 +35,32 @@ class LinearProgram:
         self._matrix = sparse.csc_array((places, (rows, columns)), shape=shape)
         self._order = self._matrix.data.astype(np.intp) - 1
         self._transposed = self._matrix.T
-        self._pattern = [part.astype(np.int32) for part in (self._matrix.indptr, self._matrix.indices)]
+        self._pattern = [
+            part.astype(np.int32) for part in (self._matrix.indptr, self._matrix.indices)
+        ]
         self._continuous = np.zeros(shape[1], dtype=np.int32)
         self._solver = highspy.Highs()
         for name, value in _SETTINGS.items():
             self._solver.setOptionValue(name, value)
 
     def solve(
-        self, costs: Floats, entries: Floats, columns: Floats, rows: Floats, basis: Any, seconds: float
+        self,
+        costs: Floats,
+        entries: Floats,
+        columns: Floats,
+        rows: Floats,
+        basis: Any,
+        seconds: float,
     ) -> Answer:
         """Minimise. `columns` and `rows` are lower and upper bounds; `basis` is a warm start."""
         solver, (height, width) = self._solver, self._matrix.shape
         self._transposed.data = entries[self._order]
         sizes = (width, height, len(entries), 1, 1, 0.0)
         matrix = (*self._pattern, self._transposed.data)
-        if solver.passModel(*sizes, costs, *columns, *rows, *matrix, self._continuous).name == "kError":
+        if (
+            solver.passModel(*sizes, costs, *columns, *rows, *matrix, self._continuous).name
+            == "kError"
+        ):
             return Answer(-np.inf)
         if basis is not None:
             solver.setBasis(basis)

@@ -79,7 +79,9 @@ class Proof:
             self._raise(lambda: equilibrium_bound(sizing, seconds()), should_stop)
             return
         self._tree = Tree(self._problem, self._start, self.weight, deadline)
-        self._tree.grow(min(joblib.cpu_count(), _MOST_THREADS) if threads < 0 else threads, should_stop)
+        self._tree.grow(
+            min(joblib.cpu_count(), _MOST_THREADS) if threads < 0 else threads, should_stop
+        )
 
     def _raise(self, solve: Callable[[], Bound], should_stop: Callable[[], bool]) -> None:
         """One long call to the solver cannot be interrupted, but it can be left behind."""

@@ -47,7 +47,12 @@ def widest(equations: Equations, options: Options) -> Ranges:
 
 
 def tighten(
-    equations: Equations, options: Options, listed: Booleans, live: Booleans, ranges: Ranges, cutoff: float
+    equations: Equations,
+    options: Options,
+    listed: Booleans,
+    live: Booleans,
+    ranges: Ranges,
+    cutoff: float,
 ) -> int:
     """Narrow `ranges`, and drop from `live` the listed options that cannot be used."""
     spans = np.empty((3, 2, len(options.starts) - 1))
@@ -90,7 +95,9 @@ def _sweep(
     for case in range(len(values)):
         for row in range(values.shape[1]):
             low, high = _from_masses(by_mass[case, row], masses, spans[2], values[case, row])
-            _sum_by_group(groups, centre, by_pair[row], row, stresses[:, case], forces[:, case], sums)
+            _sum_by_group(
+                groups, centre, by_pair[row], row, stresses[:, case], forces[:, case], sums
+            )
             by_area = _products(sums[:2], spans[0], centre, False, error)
             by_flexibility = _products(sums[2:], spans[1], centre, True, error)
             pad = error * (1 + abs(low) + abs(high))
@@ -102,7 +109,9 @@ def _sweep(
                     return TOO_FLEXIBLE
             elif not (
                 _narrow(stresses[:, case, row], *first)
-                and _narrow(forces[:, case, row], *_times(*second, centre[groups[row]], centre[groups[row]]))
+                and _narrow(
+                    forces[:, case, row], *_times(*second, centre[groups[row]], centre[groups[row]])
+                )
             ):
                 return groups[row]
     return OPEN
@@ -112,14 +121,22 @@ def _sweep(
 def _from_masses(slopes: Floats, masses: Floats, span: Floats, value: float) -> tuple[float, float]:
     low = high = value
     for group, slope in enumerate(slopes):
-        change = _times(slope, slope, span[0, group] - masses[group], span[1, group] - masses[group])
+        change = _times(
+            slope, slope, span[0, group] - masses[group], span[1, group] - masses[group]
+        )
         low, high = low + change[0], high + change[1]
     return low, high
 
 
 @compiled
 def _sum_by_group(
-    groups: Integers, centre: Floats, influences: Floats, row: int, stresses: Floats, forces: Floats, sums: Floats
+    groups: Integers,
+    centre: Floats,
+    influences: Floats,
+    row: int,
+    stresses: Floats,
+    forces: Floats,
+    sums: Floats,
 ) -> None:
     """Each group's influence on one response, per unit change of its area and of its 1 / A."""
     sums[:] = 0.0
@@ -141,7 +158,9 @@ def _products(
     low = high = 0.0
     for group, area in enumerate(centre):
         middle = 1 / area if is_reciprocal else area
-        term = _times(sums[0, group], sums[1, group], span[0, group] - middle, span[1, group] - middle)
+        term = _times(
+            sums[0, group], sums[1, group], span[0, group] - middle, span[1, group] - middle
+        )
         low, high = low + term[0] - error * abs(term[0]), high + term[1] + error * abs(term[1])
     return low, high
 
@@ -223,7 +242,10 @@ def _fit(
             low, high = max(low, stress[0], -pushed / large), min(high, stress[1], pulled / large)
             live[option] = low <= high + 1e-12 * (1 + abs(high))
             if live[option]:
-                least_stress, most_stress = min(least_stress, low, high), max(most_stress, low, high)
+                least_stress, most_stress = (
+                    min(least_stress, low, high),
+                    max(most_stress, low, high),
+                )
                 low, high = _times(low, high, small, large)
                 least, most = min(least, low), max(most, high)
     pad = 1e-12 * (1 + abs(least) + abs(most))

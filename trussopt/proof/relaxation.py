@@ -32,7 +32,9 @@ class Relaxed(NamedTuple):
 class Relaxation:
     """The pattern is built once; each box fills in the entries that depend on it."""
 
-    def __init__(self, equations: Equations, options: Options, kind_groups: Integers, cuts: int) -> None:
+    def __init__(
+        self, equations: Equations, options: Options, kind_groups: Integers, cuts: int
+    ) -> None:
         self._equations, self._width, self._height = equations, 0, 0
         self._blocks: list[tuple[Integers, Integers, Floats]] = []
         self._sides: list[Floats] = []
@@ -60,20 +62,29 @@ class Relaxation:
 
     def _rows(self, shape: tuple[int, ...], low: Any, high: Any) -> Integers:
         start, self._height = self._height, self._height + int(np.prod(shape))
-        self._sides.append(np.array([np.broadcast_to(end, shape).ravel() for end in (low, high)], float))
+        self._sides.append(
+            np.array([np.broadcast_to(end, shape).ravel() for end in (low, high)], float)
+        )
         return np.arange(start, self._height).reshape(shape)
 
     def _add(self, rows: Integers, columns: Integers, values: Any) -> slice:
         start = sum(len(block[0]) for block in self._blocks)
-        rows, columns, values = (part.ravel() for part in np.broadcast_arrays(rows, columns, values))
+        rows, columns, values = (
+            part.ravel() for part in np.broadcast_arrays(rows, columns, values)
+        )
         self._blocks.append((rows, columns, values.astype(float)))
         return slice(start, start + len(rows))
 
     def _add_statics(self, case: int) -> None:
         equations = self._equations
-        bars, weights = map(sparse.coo_array, (equations.compatibility, equations.weight_loads[case]))
+        bars, weights = map(
+            sparse.coo_array, (equations.compatibility, equations.weight_loads[case])
+        )
         loads, misfits = equations.loads[case], equations.misfits[case]
-        balance, fit = self._rows(loads.shape, loads, loads), self._rows(misfits.shape, misfits, misfits)
+        balance, fit = (
+            self._rows(loads.shape, loads, loads),
+            self._rows(misfits.shape, misfits, misfits),
+        )
         self._add(balance[bars.col], self._forces[case, bars.row], bars.data)
         self._add(balance[weights.row], self._sizes[2, weights.col], -weights.data)
         self._add(fit[bars.row], self._displacements[case, bars.col], bars.data)
@@ -83,13 +94,18 @@ class Relaxation:
         """Only where capacity is not in proportion to area; the stress range covers the rest."""
         equations, counts = self._equations, np.diff(options.kind_starts)
         kinds = np.repeat(np.arange(len(counts)), counts)
-        owners = np.arange(len(kinds)) + (options.starts[kind_groups] - options.kind_starts[:-1])[kinds]
+        owners = (
+            np.arange(len(kinds)) + (options.starts[kind_groups] - options.kind_starts[:-1])[kinds]
+        )
         stresses, starts = options.capacities / options.areas[owners], options.kind_starts[:-1]
         least, most = (end.reduceat(stresses, starts, axis=1) for end in (np.minimum, np.maximum))
         is_curved = (most > least * (1 + 1e-9)) & np.isfinite(most)
         self._is_tabled = is_curved[:, kinds]
         place = np.cumsum(is_curved).reshape(is_curved.shape) - 1
-        self._capacities, blends = self._columns(is_curved.sum()), self._rows((is_curved.sum(),), 0, 0)
+        self._capacities, blends = (
+            self._columns(is_curved.sum()),
+            self._rows((is_curved.sum(),), 0, 0),
+        )
         self._add(blends, self._capacities, -1)
         sides, entries = np.nonzero(self._is_tabled)
         self._capacity_entries = self._add(blends[place[sides, kinds[entries]]], owners[entries], 0)
@@ -108,12 +124,20 @@ class Relaxation:
         self._factor_entries = self._add(self._product_rows, factors, 0)
 
     def solve(
-        self, options: Options, live: Booleans, ranges: Ranges, cuts: Floats, basis: Any, seconds: float
+        self,
+        options: Options,
+        live: Booleans,
+        ranges: Ranges,
+        cuts: Floats,
+        basis: Any,
+        seconds: float,
     ) -> Answer:
         """Bound one box. Each cut is coefficients on the sizes, and then its upper limit."""
         entries, rows = self._entries, self._row_bounds
         blended = np.array([options.areas, options.reciprocals, options.masses])
-        spans = np.array([[end(row, live) for row in blended] for end in (options.least, options.most)])
+        spans = np.array(
+            [[end(row, live) for row in blended] for end in (options.least, options.most)]
+        )
         capacities = options.capacities[self._is_tabled]
         entries[self._blend_entries], entries[self._capacity_entries] = blended.ravel(), capacities
         sizes = spans[_CORNERS[0], :2].transpose(1, 0, 2)[:, :, None, self._equations.groups]
@@ -134,4 +158,6 @@ class Relaxation:
 
     def unpack(self, values: Floats) -> Relaxed:
         """A solution by name."""
-        return Relaxed(*(values[part] for part in (self._shares, self._sizes, self._stresses, self._forces)))
+        return Relaxed(
+            *(values[part] for part in (self._shares, self._sizes, self._stresses, self._forces))
+        )

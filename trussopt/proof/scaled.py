@@ -69,7 +69,8 @@ class Scales(NamedTuple):
             weight_loads=weight_loads * self.mass / self.force,
             misfits=structure.misfits[used] / self.displacement,
             for_strength=truss.loading.for_strength[used],
-            allowed=np.where(truss.loading.for_service[used, None], allowed, np.inf) / self.displacement,
+            allowed=np.where(truss.loading.for_service[used, None], allowed, np.inf)
+            / self.displacement,
         )
 
 
@@ -77,6 +78,6 @@ def flexibility(equations: Equations, areas: Floats) -> tuple[Floats, float]:
     """The inverse of the stiffness matrix, and a bound on its relative rounding error."""
     bars = equations.compatibility
     stiffness = bars.T * (areas[equations.groups] / equations.flexibilities) @ bars
-    inverse = np.linalg.inv(stiffness)
+    inverse = np.asarray(np.linalg.inv(stiffness), dtype=float)
     condition = np.abs(stiffness).sum(axis=0).max() * np.abs(inverse).sum(axis=0).max()
     return inverse, 1e-10 + 1e-15 * float(condition)

@@ -1,4 +1,4 @@
-"""Branch and bound: threads take the box of least bound, until none is left below the best design."""
+"""Branch and bound: threads take the box of least bound, until none is below the best design."""
 
 import heapq
 import itertools
@@ -103,6 +103,9 @@ class Tree:
         with self._changed:
             self.analyses += len(designs)
             for index in np.flatnonzero(may_pass)[np.argsort(weights[may_pass])].tolist():
-                if weights[index] < self.weight and problem.recheck(designs[index]) <= FEASIBLE_RATIO:
+                if (
+                    weights[index] < self.weight
+                    and problem.recheck(designs[index]) <= FEASIBLE_RATIO
+                ):
                     self.weight = float(weights[index])
                     self.lighter = Found(self.analyses, self.weight, designs[index])

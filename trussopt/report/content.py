@@ -68,6 +68,7 @@ def details(result: Result) -> list[Table]:
     analysis = analysis_of(result)
     if isinstance(analysis, TrussAnalysis):
         tables = [
+            truss_tables.bill_of_materials(analysis),
             truss_tables.member_checks(analysis),
             truss_tables.reactions(analysis),
             truss_tables.displacements(analysis),

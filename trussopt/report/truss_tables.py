@@ -6,7 +6,7 @@ import numpy as np
 
 from trussopt.arrays import Floats
 from trussopt.model.truss import AXES
-from trussopt.report.table import Cell, Precise, Ratio, Table
+from trussopt.report.table import Cell, Precise, Ratio, Table, show
 from trussopt.results.members import Calculation
 from trussopt.results.truss_analysis import TrussAnalysis
 
@@ -30,6 +30,31 @@ def schedule(analysis: TrussAnalysis) -> Table:
     }
     used = {header: cells for header, cells in by_header.items() if set(cells) != {None}}
     return Table("schedule", "Section schedule", list(used), list(zip(*used.values(), strict=True)))
+
+
+def bill_of_materials(analysis: TrussAnalysis) -> Table:
+    """What to order: each section of each material, summed over the groups that use it."""
+    units, columns = analysis.model.units, analysis.group_columns()
+    totals: dict[tuple[str, str], Floats] = {}
+    for at, group in enumerate(analysis.model.groups):
+        name = columns["section"][at] or f"{show(columns['area'][at])} {units.area.name}"
+        amounts = np.array(
+            [columns[key][at] for key in ("members", "length", "weight")], dtype=float
+        )
+        totals[name, group.material.name] = totals.get((name, group.material.name), 0) + amounts
+    totals["Total", ""] = np.sum(list(totals.values()), axis=0)
+    rows = [
+        (*key, int(count), float(length), float(weight))
+        for key, (count, length, weight) in totals.items()
+    ]
+    headers = [
+        "Section",
+        "Material",
+        "Pieces",
+        f"Length [{units.length.name}]",
+        f"Weight [{units.mass.name}]",
+    ]
+    return Table("materials", "Bill of materials", headers, rows, "Lengths run between nodes.")
 
 
 def broken_limits(analysis: TrussAnalysis) -> Table:

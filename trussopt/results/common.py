@@ -1,9 +1,9 @@
 """What every kind of result shares."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from trussopt.formats.json_text import finite
 
@@ -11,6 +11,15 @@ if TYPE_CHECKING:
     import pandas as pd
 
 RESULT_FORMAT = 1
+
+
+class Displayable:
+    """Shown as HTML in a notebook. Results know nothing of reports, so the API supplies how."""
+
+    render: ClassVar[Callable[[Any], str] | None] = None
+
+    def _repr_html_(self) -> str | None:
+        return Displayable.render(self) if Displayable.render else None
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from trussopt.arrays import Floats
-from trussopt.results.common import RESULT_FORMAT, frame
+from trussopt.results.common import RESULT_FORMAT, Displayable, frame
 from trussopt.results.design_result import Statistics, run_record
 from trussopt.runs.single import Plan, Run
 from trussopt.version import __version__
@@ -75,7 +75,7 @@ def _rankable(runs: Sequence[Run]) -> list[float]:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Comparison:
+class Comparison(Displayable):
     """`series` holds each model's algorithms in turn; p-values are against a model's first."""
 
     series: tuple[Series, ...]

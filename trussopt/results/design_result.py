@@ -10,7 +10,7 @@ from trussopt.formats.json_text import finite
 from trussopt.model.truss import Truss
 from trussopt.problems.evaluator import Bound
 from trussopt.proof.bound import PROVED_GAP
-from trussopt.results.common import RESULT_FORMAT, frame
+from trussopt.results.common import RESULT_FORMAT, Displayable, frame
 from trussopt.results.formula_analysis import FormulaAnalysis
 from trussopt.results.truss_analysis import TrussAnalysis
 from trussopt.runs.single import Plan, Run
@@ -59,7 +59,7 @@ def best_run(runs: Sequence[Run]) -> Run:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class DesignResult:
+class DesignResult(Displayable):
     """The verdict and the objective come from `analysis`, a fresh analysis of the design."""
 
     analysis: Analysis

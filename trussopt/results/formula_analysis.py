@@ -12,7 +12,7 @@ from trussopt.model.formula import Formula
 from trussopt.model.standard_functions import StandardFunction
 from trussopt.problems.formula import FormulaProblem
 from trussopt.problems.problem import FEASIBLE_RATIO
-from trussopt.results.common import RESULT_FORMAT, Check, frame, read_only
+from trussopt.results.common import RESULT_FORMAT, Check, Displayable, frame, read_only
 from trussopt.version import __version__
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ class Sides(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class FormulaAnalysis:
+class FormulaAnalysis(Displayable):
     """One design's objective, constraints and defined values."""
 
     model: Formula | StandardFunction

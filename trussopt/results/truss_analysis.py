@@ -15,7 +15,7 @@ from trussopt.model.truss import AXES, Truss
 from trussopt.problems.assessment import Assessment, Assessor
 from trussopt.problems.problem import FEASIBLE_RATIO
 from trussopt.results.assumptions import assumptions
-from trussopt.results.common import RESULT_FORMAT, Check, frame, read_only
+from trussopt.results.common import RESULT_FORMAT, Check, Displayable, frame, read_only
 from trussopt.results.members import MemberChecks, check_members
 from trussopt.version import __version__
 
@@ -39,7 +39,7 @@ class Response:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class TrussAnalysis:
+class TrussAnalysis(Displayable):
     """One design, solved and checked. Every number is in the model's units."""
 
     model: Truss

@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+import trussopt.api  # noqa: F401 - it teaches results to show themselves in a notebook
 from trussopt.errors import InputError
 from trussopt.model.loading import Model, Source, load
 from trussopt.results.comparison import SUCCESS_TOLERANCE, Comparison, Series

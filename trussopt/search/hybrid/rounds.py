@@ -94,7 +94,9 @@ class _TrussSearch:
         if not nearly:
             with suppress(Unsolvable):
                 evaluator.bound = bound_determinate(evaluator, sizing, best, *_EXACT_LIMITS)
-        is_closed = evaluator.bound and evaluator.bound.value >= evaluator.best_objective * (1 - PROVED_GAP)
+        is_closed = evaluator.bound and evaluator.bound.value >= evaluator.best_objective * (
+            1 - PROVED_GAP
+        )
         # With no feasible design, the search goes on for the closest one.
         return bool(is_closed and evaluator.history)
 

@@ -1,0 +1,1 @@
+"""Ready-made models, from a span, a depth, bays and loads."""

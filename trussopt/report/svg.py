@@ -1,0 +1,80 @@
+"""The few pieces of SVG that the drawings are made of. Text is always escaped here."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import NamedTuple
+
+import numpy as np
+
+from trussopt.arrays import Floats
+from trussopt.errors import printable
+
+WIDTH = 900
+INK, FAINT = "#1b2430", "#b4bcc6"
+_LONGEST_LABEL = 24
+
+
+class Figure(NamedTuple):
+    """`name` is the stem of its file; `svg` is markup, and `title` and `caption` are text."""
+
+    name: str
+    title: str
+    svg: str
+    caption: str = ""
+
+
+class Pen(NamedTuple):
+    """How a line is drawn."""
+
+    colour: str
+    width: float = 1.5
+    dashes: str = "none"
+
+
+def document(title: str, height: float, parts: Iterable[str]) -> str:
+    """A whole drawing, which can stand in a page or in a file of its own."""
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height:.0f}" role="img" '
+        f'font-family="system-ui, sans-serif" font-size="12" fill="{INK}">'
+        f"<title>{escape(printable(title))}</title>"
+        f'<rect width="100%" height="100%" fill="#fff"/>{"".join(parts)}</svg>'
+    )
+
+
+def lines(segments: Floats, pen: Pen) -> str:
+    """Segments x ends x axes as one path, which keeps a large truss's drawing small."""
+    path = "".join("M%.1f %.1fL%.1f %.1f" % tuple(row) for row in segments.reshape(-1, 4).tolist())  # noqa: UP031
+    style = f'stroke="{pen.colour}" stroke-width="{pen.width:.2g}" stroke-dasharray="{pen.dashes}"'
+    return f'<path d="{path}" {style} fill="none"/>' if path else ""
+
+
+def polygon(corners: Floats, fill: str) -> str:
+    """A filled shape."""
+    points = " ".join(f"{x:.1f},{y:.1f}" for x, y in corners.tolist())
+    return f'<polygon points="{points}" fill="{fill}" stroke="{INK}" stroke-width="0.7"/>'
+
+
+def text(
+    point: Floats | Sequence[float],
+    words: str,
+    anchor: str = "middle",
+    colour: str = INK,
+    size: int = 12,
+) -> str:
+    """A label, with a halo that keeps it legible over lines."""
+    x, y = point
+    shown = printable(words if len(words) <= _LONGEST_LABEL else words[:_LONGEST_LABEL] + "…")
+    halo = 'stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke"'
+    place = f'x="{x:.1f}" y="{y + size / 3:.1f}" text-anchor="{anchor}"'
+    return f'<text {place} font-size="{size}" fill="{colour}" {halo}>{escape(shown)}</text>'
+
+
+def legend(entries: Sequence[tuple[str, Pen]], y: float) -> str:
+    """A row of sample lines, centred."""
+    widths = [56 + 6.5 * len(label) for label, _ in entries]
+    x, parts = (WIDTH - sum(widths)) / 2, []
+    for (label, pen), width in zip(entries, widths, strict=True):
+        parts.append(lines(np.array([x, y, x + 28, y]), pen._replace(width=max(pen.width, 3))))
+        parts.append(text((x + 34, y), label, "start"))
+        x += width
+    return "".join(parts)
