@@ -6,38 +6,67 @@ the first term from below, linearly in the areas. Least complementary energy bou
 from above, linearly in their reciprocals. Both are exact at the design that gives the trial field.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from trussopt.arrays import Floats
+from trussopt.arrays import Booleans, Floats
+from trussopt.proof.options import Options
 from trussopt.proof.scaled import Equations, flexibility
 
 _AT_ONCE = 2
 
 
-def displacement_cuts(equations: Equations, sizes: Floats, spans: Floats) -> list[Floats]:
-    """Cuts for the displacements that a blend of sizes breaks most.
+def renewed_cuts(
+    equations: Equations, options: Options, live: Booleans, sizes: Floats, cuts: Floats
+) -> Floats | None:
+    """The cuts, with the slackest replaced by new ones that shut out `sizes`; None if none does."""
+    rows = (options.areas, options.masses)
+    spans = np.array([[end(row, live) for row in rows] for end in (options.least, options.most)])
+    sizes[0] = np.clip(sizes[0], *spans[:, 0])
+    new = [cut for cut in _cuts_at(equations, sizes, spans) if cut[:-1] @ sizes.ravel() > cut[-1]]
+    if not new:
+        return None
+    cuts, slack = cuts.copy(), cuts[:, -1] - cuts[:, :-1] @ sizes.ravel()
+    cuts[np.argsort(-slack)[: len(new)]] = new
+    return cuts
 
-    `spans` is least and greatest x area and mass x groups, in the box where the cuts must hold.
-    """
+
+def _cuts_at(equations: Equations, sizes: Floats, spans: Floats) -> Iterator[Floats]:
+    """`spans` is least and greatest x area and mass x groups, in the box where cuts must hold."""
     areas, _, masses = sizes
     inverse, error = flexibility(equations, areas)
     loads = equations.loads + equations.weight_loads @ masses
     moves = loads @ inverse
+    for case, probe in _probes(equations, loads, moves):
+        response = inverse @ probe
+        scale = ((response @ probe) / (moves[case] @ loads[case])) ** 0.25
+        fields = (scale * moves[case] + side * response / scale for side in (1, -1))
+        p, q = (_energies(equations, areas, field / 2) for field in fields)
+        slopes, doubt = _self_weight(equations, case, probe, spans)
+        spare = doubt @ np.abs(spans[:, 1] - masses).max(axis=0) + 1e3 * error * (p + q).sum()
+        most = 1 - 2 * p.sum() + slopes @ masses + spare
+        yield np.concatenate([-p / areas, -q * areas, slopes, [most]])
+
+
+def _probes(equations: Equations, loads: Floats, moves: Floats) -> Iterator[tuple[int, Floats]]:
+    """Loads c with c'u at most 1 in any feasible design, and more than that in this one.
+
+    The nearer c is to the real loads, the smaller is q, and the further the cut reaches.
+    """
     # Heat and settlement load a truss through its own stiffness, which these cuts leave out.
     ratios = np.abs(moves) / equations.allowed * ~equations.misfits.any(axis=1, keepdims=True)
-    cuts = []
     for flat in np.argsort(-ratios, axis=None)[:_AT_ONCE].tolist():
         case, unknown = divmod(flat, ratios.shape[1])
         if ratios[case, unknown] > 1 + 1e-7:
-            sign, limit = np.sign(moves[case, unknown]), equations.allowed[case, unknown]
-            scale = (inverse[unknown, unknown] / (moves[case] @ loads[case])) ** 0.25
-            pair = scale * moves[case], sign * inverse[unknown] / scale
-            p, q = (_energies(equations, areas, (pair[0] + side * pair[1]) / 2) for side in (1, -1))
-            slopes, doubt = _self_weight(equations, case, unknown, spans)
-            spare = doubt @ np.abs(spans[:, 1] - masses).max(axis=0) + 1e3 * error * (p + q).sum()
-            most = limit - 2 * p.sum() + sign * slopes @ masses + spare
-            cuts.append(np.concatenate([-p / areas, -q * areas, sign * slopes, [most]]) / limit)
-    return cuts
+            probe = np.zeros(ratios.shape[1])
+            probe[unknown] = np.sign(moves[case, unknown]) / equations.allowed[case, unknown]
+            yield case, probe
+    case = int(ratios.max(axis=1).argmax())
+    for chosen in (ratios[case] > 0, ratios[case] > 1):
+        limit = np.abs(loads[case, chosen]) @ equations.allowed[case, chosen]
+        if loads[case, chosen] @ moves[case, chosen] > limit * (1 + 1e-7):
+            yield case, loads[case] * chosen / limit
 
 
 def _energies(equations: Equations, areas: Floats, moves: Floats) -> Floats:
@@ -46,7 +75,7 @@ def _energies(equations: Equations, areas: Floats, moves: Floats) -> Floats:
 
 
 def _self_weight(
-    equations: Equations, case: int, unknown: int, spans: Floats
+    equations: Equations, case: int, probe: Floats, spans: Floats
 ) -> tuple[Floats, Floats]:
     """The displacement per unit of each group's mass, give or take, for any design in the box."""
     loads = equations.weight_loads[case]
@@ -54,5 +83,5 @@ def _self_weight(
         return np.zeros(loads.shape[1]), np.zeros(loads.shape[1])
     (soft, error), (stiff, _) = (flexibility(equations, areas) for areas in spans[:, 0])
     spread = soft * (1 + error) - stiff * (1 - error)
-    doubt = np.sqrt(np.abs(spread[unknown, unknown] * (loads * (spread @ loads)).sum(axis=0))) / 2
-    return (soft[unknown] + stiff[unknown]) @ loads / 2, doubt
+    doubt = np.sqrt(np.abs((probe @ spread @ probe) * (loads * (spread @ loads)).sum(axis=0))) / 2
+    return probe @ (soft + stiff) @ loads / 2, doubt

@@ -5,7 +5,7 @@ from scipy import sparse
 
 from trussopt.problems.evaluator import Bound
 from trussopt.problems.sizing import Sizing
-from trussopt.proof.linear_program import LinearProgram
+from trussopt.proof.linear_program import Effort, LinearProgram
 from trussopt.proof.options import Options, gather
 
 
@@ -56,4 +56,8 @@ def equilibrium_bound(sizing: Sizing, seconds: float) -> Bound:
     costs = np.pad(sizing.group_weights, (0, len(cases) * len(members)))
     program = LinearProgram(matrix.row, matrix.col, matrix.shape)
     columns = np.hstack([masses, *[forces] * len(cases)])
-    return Bound(program.solve(costs, matrix.data, columns, np.hstack(sides), None, seconds).bound)
+    return Bound(
+        program.solve(
+            costs, matrix.data, columns, np.hstack(sides), Effort(None, np.inf, seconds)
+        ).bound
+    )

@@ -23,8 +23,15 @@ class Answer(NamedTuple):
     bound: float
     values: Floats | None = None
     reduced_costs: Floats | None = None
-    duals: Floats | None = None
     basis: Any = None
+
+
+class Effort(NamedTuple):
+    """Where the solver starts, and the objective and the time at which it may stop."""
+
+    basis: Any
+    cutoff: float
+    seconds: float
 
 
 class LinearProgram:
@@ -44,15 +51,9 @@ class LinearProgram:
             self._solver.setOptionValue(name, value)
 
     def solve(
-        self,
-        costs: Floats,
-        entries: Floats,
-        columns: Floats,
-        rows: Floats,
-        basis: Any,
-        seconds: float,
+        self, costs: Floats, entries: Floats, columns: Floats, rows: Floats, effort: Effort
     ) -> Answer:
-        """Minimise. `columns` and `rows` are lower and upper bounds; `basis` is a warm start."""
+        """Minimise. `columns` and `rows` are lower and upper bounds."""
         solver, (height, width) = self._solver, self._matrix.shape
         self._transposed.data = entries[self._order]
         sizes = (width, height, len(entries), 1, 1, 0.0)
@@ -62,9 +63,10 @@ class LinearProgram:
             == "kError"
         ):
             return Answer(-np.inf)
-        if basis is not None:
-            solver.setBasis(basis)
-        solver.setOptionValue("time_limit", solver.getRunTime() + max(seconds, 0.01))
+        if effort.basis is not None:
+            solver.setBasis(effort.basis)
+        solver.setOptionValue("objective_bound", effort.cutoff * (1 + 1e-4))
+        solver.setOptionValue("time_limit", solver.getRunTime() + max(effort.seconds, 0.01))
         solver.run()
         status = solver.getModelStatus()
         if status == highspy.HighsModelStatus.kInfeasible:
@@ -79,7 +81,7 @@ class LinearProgram:
         bound, reduced = self._dual_bound(costs, duals, columns, rows)
         if status != highspy.HighsModelStatus.kOptimal:
             return Answer(bound)
-        return Answer(bound, np.array(solution.col_value), reduced, duals, solver.getBasis())
+        return Answer(bound, np.array(solution.col_value), reduced, solver.getBasis())
 
     def _dual_bound(
         self, costs: Floats, duals: Floats, columns: Floats, rows: Floats

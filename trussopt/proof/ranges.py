@@ -78,6 +78,18 @@ def tighten(
     return verdict
 
 
+def area_factors(
+    equations: Equations, options: Options, live: Booleans, ranges: Ranges, cutoff: float
+) -> Floats:
+    """Least and greatest x groups: the multiples of its least area open to a continuous group."""
+    areas, weights = options.least(options.areas, live), options.least(options.weights, live)
+    forces = np.maximum(np.maximum(ranges.forces[0], -ranges.forces[1]), 0)
+    needed = (forces / (np.abs(ranges.stresses).max(axis=0) + 1e-300)).max(axis=0, initial=0)
+    least = areas.copy()
+    np.maximum.at(least, equations.groups, needed * (1 - 1e-10))
+    return np.array([least / areas, 1 + (cutoff - weights.sum()) / (weights + 1e-200)])
+
+
 @compiled
 def _sweep(
     groups: Integers,

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from trussopt.arrays import Booleans, Floats, Integers
-from trussopt.proof.linear_program import Answer, LinearProgram
+from trussopt.proof.linear_program import Answer, Effort, LinearProgram
 from trussopt.proof.options import Options
 from trussopt.proof.ranges import Ranges
 from trussopt.proof.scaled import Equations
@@ -116,10 +116,12 @@ class Relaxation:
         self._add(checks, self._capacities[place[sides, equations.kinds[members]]], -1)
 
     def _add_products(self) -> None:
-        self._product_rows = self._rows((2, 4, *self._forces.shape), -np.inf, np.inf)
-        factors = np.array([self._stresses, self._forces])[:, None]
-        sizes = self._sizes[:2, None, None, self._equations.groups]
-        self._add(self._product_rows, factors[::-1], 1)
+        # The second product costs as much as the first, and gains little unless stiffness counts.
+        count = 2 if np.isfinite(self._equations.allowed).any() else 1
+        self._product_rows = self._rows((count, 4, *self._forces.shape), -np.inf, np.inf)
+        factors = np.array([self._stresses, self._forces])[:count, None]
+        sizes = self._sizes[:count, None, None, self._equations.groups]
+        self._add(self._product_rows, np.array([self._forces, self._stresses])[:count, None], 1)
         self._size_entries = self._add(self._product_rows, sizes, 0)
         self._factor_entries = self._add(self._product_rows, factors, 0)
 
@@ -129,19 +131,18 @@ class Relaxation:
         live: Booleans,
         ranges: Ranges,
         cuts: Floats,
-        basis: Any,
-        seconds: float,
+        effort: Effort,
     ) -> Answer:
         """Bound one box. Each cut is coefficients on the sizes, and then its upper limit."""
-        entries, rows = self._entries, self._row_bounds
+        entries, rows, count = self._entries, self._row_bounds, len(self._product_rows)
         blended = np.array([options.areas, options.reciprocals, options.masses])
         spans = np.array(
             [[end(row, live) for row in blended] for end in (options.least, options.most)]
         )
         capacities = options.capacities[self._is_tabled]
         entries[self._blend_entries], entries[self._capacity_entries] = blended.ravel(), capacities
-        sizes = spans[_CORNERS[0], :2].transpose(1, 0, 2)[:, :, None, self._equations.groups]
-        factors = np.array(ranges[:2])[:, _CORNERS[1]]
+        sizes = spans[_CORNERS[0], :count].transpose(1, 0, 2)[:, :, None, self._equations.groups]
+        factors = np.array(ranges[:count])[:, _CORNERS[1]]
         corners = -sizes * factors
         entries[self._size_entries] = -factors.ravel()
         entries[self._factor_entries] = -np.broadcast_to(sizes, factors.shape).ravel()
@@ -154,7 +155,17 @@ class Relaxation:
         columns = np.hstack([part.reshape(2, -1) for part in parts])
         costs = np.zeros(self._width)
         costs[self._shares] = options.weights
-        return self._program.solve(costs, entries, columns, rows, basis, seconds)
+        return self._program.solve(costs, entries, columns, rows, effort)
+
+    def narrow(self, ranges: Ranges, reduced_costs: Floats, spare: float) -> None:
+        """Cut off the parts of ranges where a reduced cost alone would add more than `spare`."""
+        for (low, high), columns in zip(
+            ranges, (self._stresses, self._forces, self._displacements), strict=True
+        ):
+            costs = reduced_costs[columns]
+            reach = spare / np.maximum(np.abs(costs), 1e-200)
+            np.minimum(high, low + reach, out=high, where=costs > 0)
+            np.maximum(low, high - reach, out=low, where=costs < 0)
 
     def unpack(self, values: Floats) -> Relaxed:
         """A solution by name."""

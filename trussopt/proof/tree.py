@@ -2,10 +2,12 @@
 
 import heapq
 import itertools
+import os
 import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from contextlib import suppress
 
 import numpy as np
 
@@ -53,7 +55,7 @@ class Tree:
         """Work until the gap closes, the time is up, or `should_stop` says so."""
         problems = [self._problem, *(TrussProblem(self._problem.truss) for _ in range(threads - 1))]
         splitters = [Splitter(problem, self._start, self._attempt) for problem in problems]
-        whole = splitters[0].whole()
+        whole, self._threads = splitters[0].whole(), threads
         self._open, self._most_open = [(whole.bound, 0, whole)], MOST_BYTES // whole.size
         with ThreadPoolExecutor(threads) as pool:
             workers = [pool.submit(self._work, *each) for each in enumerate(splitters)]
@@ -69,6 +71,7 @@ class Tree:
             worker.result()
 
     def _work(self, thread: int, splitter: Splitter) -> None:
+        _keep_to_own_cores(thread, self._threads)
         while box := self._take(thread):
             cutoff, seconds = self._cutoff, self._deadline - time.monotonic()
             parts = splitter.split(box, cutoff, seconds) if box.bound < cutoff else []
@@ -109,3 +112,12 @@ class Tree:
                 ):
                     self.weight = float(weights[index])
                     self.lighter = Found(self.analyses, self.weight, designs[index])
+
+
+def _keep_to_own_cores(thread: int, threads: int) -> None:
+    """Linux tends to put threads that keep waking each other on one core."""
+    if hasattr(os, "sched_setaffinity") and (
+        cores := sorted(os.sched_getaffinity(0))[thread::threads]
+    ):
+        with suppress(OSError):
+            os.sched_setaffinity(0, cores)
