@@ -20,12 +20,12 @@ class SingularError(ArithmeticError):
 
 
 def factor(stiffness: sparse.csc_array) -> Solve:
-    """Factor a symmetric positive definite matrix once, for any number of solves."""
+    """Factor a symmetric positive definite matrix, in its own order, for any number of solves."""
     if stiffness.shape[0] <= LARGEST_DENSE:
         return factor_dense(stiffness.toarray())
     try:
         options = {"SymmetricMode": True}
-        return splu(stiffness, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options).solve
+        return splu(stiffness, "NATURAL", diag_pivot_thresh=0, options=options).solve
     except RuntimeError as error:
         raise SingularError from error
 

@@ -11,6 +11,8 @@ from trussopt.arrays import Floats
 
 _MOST_SKYLINE_WORK = 2e7
 """Beyond this a block of skylines falls out of cache, and the sparse solver is faster."""
+_SPARSE_WORK = 4000.0
+"""For each member: the multiplications that take as long as the sparse solver does."""
 
 
 class BlockSolver:
@@ -25,7 +27,9 @@ class BlockSolver:
         self._order, first = best_order(structure)
         self.work = factor_work(first)
         self._skyline = None
-        if self.work <= _MOST_SKYLINE_WORK:
+        if self.work > _MOST_SKYLINE_WORK:
+            self.work = _SPARSE_WORK * len(structure.groups)
+        else:
             self._skyline = build_skyline(structure, self._order, first)
             self._matrix = _aligned(len(self._skyline.stiffness.starts) - 1, LANES)
         combinations, members = structure.misfits.shape

@@ -54,7 +54,7 @@ class Skyline(NamedTuple):
 def best_order(structure: Structure) -> tuple[Integers, Integers]:
     """The given order or reverse Cuthill-McKee, whichever is less work, and its `first`."""
     count = len(structure.free)
-    given = np.arange(count)
+    given = np.argsort(structure.free)
     if count == 0:
         return given, given
     touching = abs(structure.compatibility)

@@ -6,6 +6,8 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from trussopt.analysis.factorization import LARGEST_DENSE
+from trussopt.analysis.ordering import nested_dissection
 from trussopt.arrays import Floats, Integers
 from trussopt.model.truss import Truss
 
@@ -20,7 +22,7 @@ class Structure:
 
     dimensions: int
     free: Integers
-    """The unrestrained freedoms."""
+    """The unrestrained freedoms, in an order that is good for factoring."""
     full_compatibility: sparse.csr_array
     """Members x freedoms: elongations from displacements."""
     compatibility: sparse.csr_array
@@ -93,7 +95,7 @@ def build_structure(truss: Truss) -> Structure:
     """Set up a truss's equations."""
     members, loading = truss.members, truss.loading
     compatibility = _compatibility(truss)
-    free = np.flatnonzero(~truss.nodes.restrained.ravel())
+    free = _free_freedoms(truss)
     moduli = np.array([group.material.modulus for group in truss.groups])
     by_freedom = (len(loading.names), compatibility.shape[1])
     settlements = loading.settlements.reshape(by_freedom)
@@ -112,6 +114,15 @@ def build_structure(truss: Truss) -> Structure:
         settlements=settlements,
         misfits=loading.thermal_strains * members.lengths - (compatibility @ settlements.T).T,
     )
+
+
+def _free_freedoms(truss: Truss) -> Integers:
+    is_free = ~truss.nodes.restrained
+    freedoms = np.arange(is_free.size).reshape(is_free.shape)
+    if is_free.sum() <= LARGEST_DENSE:
+        return freedoms[is_free]
+    order = nested_dissection(truss.nodes.coordinates, truss.members.ends)
+    return freedoms[order][is_free[order]]
 
 
 def _compatibility(truss: Truss) -> sparse.csr_array:

@@ -1,5 +1,6 @@
 """`trussopt.design`."""
 
+import os
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -9,7 +10,7 @@ from trussopt.model.loading import Source, load
 from trussopt.model.standard_functions import StandardFunction
 from trussopt.results.design_result import DesignResult, best_run
 from trussopt.results.formula_analysis import FormulaAnalysis
-from trussopt.runs.many import Execution, Progress, run_tasks, seeds_from
+from trussopt.runs.many import Execution, Progress, checkpoint_at, run_tasks, seeds_from
 from trussopt.runs.single import Plan
 from trussopt.runs.tasks import Subject, Task, problem_of
 from trussopt.search.algorithms import Algorithm
@@ -24,6 +25,8 @@ def design(
     time_limit: float | None = None,
     max_analyses: int | None = None,
     jobs: int = 1,
+    scheduler: str | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
     progress: Callable[[Progress], None] | None = None,
     **settings: Any,
 ) -> DesignResult:
@@ -31,12 +34,18 @@ def design(
 
     The runs use seeds `seed` to `seed + runs - 1`. `time_limit` is in seconds, for all runs
     together; like Ctrl-C, it ends the search and keeps the best so far. `settings` are the
-    algorithm's, such as `agents`, `iterations` and `penalty`.
+    algorithm's, such as `agents`, `iterations` and `penalty`. Finished runs are kept in the
+    file `checkpoint` until all are done, so that the same call resumes.
     """
     plan, seeds = Plan.make(algorithm, max_analyses, **settings), seeds_from(seed, runs)
-    execution, subject = Execution(jobs, time_limit, progress), Subject(load(model))
+    execution, subject = (
+        Execution(jobs, time_limit, progress, scheduler, checkpoint_at(checkpoint)),
+        Subject(load(model)),
+    )
     problem_of(subject)  # Before the clock starts, and so that bad input is refused here.
     finished = run_tasks([Task(subject, plan, each) for each in seeds], execution)
+    if finished.stopped is None:
+        execution.finish()
     made = tuple(filter(None, finished.runs))
     best, loaded = best_run(made), subject.model
     analysis = check_design(loaded, {"format": 1, "design": best.design})

@@ -34,7 +34,7 @@ def compare(
     **options: Any,
 ) -> None:
     """Compare algorithms over many seeds, at an equal budget of analyses."""
-    from trussopt.cli.output import deliver_comparison, prepare_folder
+    from trussopt.cli.output import CHECKPOINT, deliver_comparison, prepare_folder
     from trussopt.cli.progress import progress_bar
 
     loaded = [trussopt.load(model) for model in models]
@@ -42,5 +42,7 @@ def compare(
     options = given(options | {"algorithms": names or None})
     folder = prepare_folder(out, "compare")
     with progress_bar("Comparing") as progress:
-        comparison = trussopt.compare(loaded, progress=progress, **options)
+        comparison = trussopt.compare(
+            loaded, progress=progress, checkpoint=folder / CHECKPOINT, **options
+        )
     deliver_comparison(comparison, folder, as_json)

@@ -1,5 +1,7 @@
 """What every command does alike: messages, exit codes and the shared options."""
 
+import atexit
+import gc
 import io
 import logging
 import sys
@@ -43,6 +45,9 @@ class Commands(click.Group):
         """Run a command."""
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="backslashreplace")
+        # Imports and large models make millions of objects, few of them garbage.
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
         log = logging.getLogger("trussopt")
         log.setLevel(logging.INFO)
         log.handlers = [_Messages()]

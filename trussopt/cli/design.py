@@ -25,12 +25,14 @@ from trussopt.cli.search_options import given, running_options, search_options
 @json_option
 def design(model: str, out: Path | None, as_json: bool, **options: Any) -> None:
     """Find the lightest design of MODEL that meets every limit."""
-    from trussopt.cli.output import deliver, prepare_folder, warn
+    from trussopt.cli.output import CHECKPOINT, deliver, prepare_folder, warn
     from trussopt.cli.progress import progress_bar
 
     loaded = trussopt.load(model)
     warn(loaded.warnings)
     folder = prepare_folder(out, Path(model).stem)
     with progress_bar("Searching") as progress:
-        result = trussopt.design(loaded, progress=progress, **given(options))
+        result = trussopt.design(
+            loaded, progress=progress, checkpoint=folder / CHECKPOINT, **given(options)
+        )
     deliver(result, folder, as_json, already_warned=len(loaded.warnings))

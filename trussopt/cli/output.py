@@ -23,6 +23,7 @@ from trussopt.results.common import RESULT_FORMAT
 from trussopt.results.comparison import Comparison
 
 DEFAULT_FOLDER = Path("trussopt-out")
+CHECKPOINT = "finished-runs.txt"
 
 
 def prepare_folder(out: Path | None, default_name: str) -> Path:

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from trussopt.cli.conventions import json_option, out_option, tell
+from trussopt.cli.search_options import scheduler_option
 
 
 @click.command()
@@ -13,6 +14,7 @@ from trussopt.cli.conventions import json_option, out_option, tell
 @click.option("--runs", type=int, help="Runs of each experiment.  [default: the paper's]")
 @click.option("--seed", type=int, default=0, help="The first seed.  [default: 0]")
 @click.option("--jobs", type=int, default=-1, help="Cores to use.  [default: all]")
+@scheduler_option
 @out_option("Where the tables go.  [default: trussopt-out/reproduce]")
 @json_option
 def reproduce(
@@ -21,6 +23,7 @@ def reproduce(
     runs: int | None,
     seed: int,
     jobs: int,
+    scheduler: str | None,
     out: Path | None,
     as_json: bool,
 ) -> None:
@@ -29,12 +32,12 @@ def reproduce(
     NAME is a table or figure, such as table14, fig15, mde-table8 or matlab; or all. With no
     name, Tables 14-19 of the WOA paper.
     """
-    from trussopt.cli.output import prepare_folder
+    from trussopt.cli.output import CHECKPOINT, prepare_folder
     from trussopt.cli.progress import progress_bar
     from trussopt.formats.json_text import to_json
     from trussopt.report.page import write_page
     from trussopt.report.terminal import print_page
-    from trussopt.runs.many import Execution
+    from trussopt.runs.many import Execution, checkpoint_at
     from trussopt.studies.experiments import Laboratory
     from trussopt.studies.registry import STUDIES, choose_studies
 
@@ -44,7 +47,8 @@ def reproduce(
     studies, pages = choose_studies(names), []
     folder = prepare_folder(out, "reproduce")
     with progress_bar("Reproducing") as progress:
-        for page in Laboratory(Execution(jobs, None, progress), seed, runs).pages(studies):
+        execution = Execution(jobs, None, progress, scheduler, checkpoint_at(folder / CHECKPOINT))
+        for page in Laboratory(execution, seed, runs).pages(studies):
             write_page(page, folder)
             pages.append(page)
             if progress is None:

@@ -37,11 +37,15 @@ _SETTINGS = [
     click.option("--max-analyses", type=int, help="End each run after this many analyses."),
     click.option("--seed", type=int, help="The first run's seed.  [default: 0]"),
 ]
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Send the runs to this Dask scheduler."
+)
 _RUNNING = [
     click.option(
         "--time-limit", type=float, metavar="SECONDS", help="Stop, and keep what is done."
     ),
     click.option("--jobs", type=int, help="Cores to spread runs over; -1 for all.  [default: 1]"),
+    scheduler_option,
 ]
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from trussopt import limits
 from trussopt.arrays import Floats, frozen
 from trussopt.errors import InputError, listing, quote
 from trussopt.model.references import Index, check_vector, nodal_array
@@ -21,6 +22,10 @@ def build_loading(
 ) -> Loading:
     """Sum the load cases into combinations. With none given, each case is its own."""
     count, shape = len(spec.load_cases), nodes.coordinates.shape
+    values = max(count, len(spec.combinations)) * (
+        nodes.coordinates.size + len(members.names) + count
+    )
+    limits.require_at_most(values, limits.RESULT_VALUES, "combinations x results", "load_cases")
     forces, settlements = np.zeros((2, count, *shape))
     gravity, strains = np.zeros((count, shape[1])), np.zeros((count, len(members.names)))
     for position, (name, case) in enumerate(spec.load_cases.items()):

@@ -88,6 +88,8 @@ def validate(spec: type[SpecType], document: Mapping[str, Any]) -> SpecType:
     """Check a document against its schema, and report the most telling fault."""
     try:
         return spec.model_validate(document)
+    except UnicodeError:
+        raise InputError("some text has half of a Unicode character", "Retype it.") from None
     except ValidationError as error:
         faults = error.errors(include_url=False)
     # A misspelt key is also a missing one; the misspelling is what the user must see.

@@ -82,16 +82,17 @@ class Evaluator:
         return scores
 
     def one(self, position: Floats) -> tuple[float, float]:
-        """The objective and violation of one position, for algorithms that cannot wait."""
+        """The objective and violation of one position inside the box."""
         self.allowance(1)
-        designs = self.space.nearest(position)[None]
-        objectives, ratios = self.problem.evaluate(designs)
-        objective = objectives.item()
-        if len(ratios) == 0 and self.best_objective <= objective < math.inf:
-            # The usual case needs no arrays, and a study meets it tens of millions of times.
+        objective = self.problem.objective_alone(position)
+        if objective is None:
+            designs = self.space.nearest(position)[None]
+            scores = self.record(designs, *self.problem.evaluate(designs))
+        elif self.best_objective <= objective < math.inf:
             self.analyses += 1
             return objective, 0.0
-        scores = self.record(designs, objectives, ratios)
+        else:
+            scores = self.record(position[None].copy(), np.array([objective]), np.empty((0, 1)))
         return scores.objective.item(), scores.violation.item()
 
     def allowance(self, wanted: int) -> int:

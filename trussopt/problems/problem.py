@@ -69,6 +69,10 @@ class Problem(ABC):
     def evaluate(self, designs: Floats) -> tuple[Floats, Floats]:
         """For designs x variables: each objective, and the ratios as limits x designs."""
 
+    def objective_alone(self, design: Floats) -> float | None:
+        """A shortcut for one design of a problem with no limits; None where there is none."""
+        return None
+
     def recheck(self, design: Floats) -> float:
         """One design's largest ratio, worked out afresh as it will be for the user."""
         objective, ratios = self.evaluate(design[None])

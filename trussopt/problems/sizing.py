@@ -8,6 +8,7 @@ import numpy as np
 
 from trussopt.analysis.factorization import SingularError
 from trussopt.analysis.modes import Modes
+from trussopt.analysis.population import BlockSolver
 from trussopt.analysis.sensitivities import sensitivities
 from trussopt.analysis.statics import Solution
 from trussopt.arrays import Floats, Integers
@@ -61,7 +62,7 @@ class Sizing:
         choices: Choices,
         weights: Floats,
         support_ratio: float,
-        work: float,
+        solver: BlockSolver,
     ) -> None:
         self.assessor, self.group_weights, self.support_ratio = assessor, weights, support_ratio
         self.choices, self.space, self.rows = choices, choices.space, Rows(assessor)
@@ -70,7 +71,8 @@ class Sizing:
         """The objective per unit of mass per length, for each variable."""
         self.variable_of = choices.tables.variables
         """The variable that sizes each group; -1 for a fixed group."""
-        self.work = work + 20.0 * len(self.rows)
+        self.is_batched = solver.is_compiled
+        self.work = solver.work + 20.0 * len(self.rows)
         """About how many multiplications an analysis takes."""
         self.unknowns = len(assessor.structure.free)
 

@@ -48,6 +48,10 @@ class FunctionProblem(Problem):
             values += self._noise.random(len(values))
         return values, np.empty((0, len(values)))
 
+    def objective_alone(self, design: Floats) -> float | None:
+        """A study makes tens of millions of these, and arrays would take most of the time."""
+        return None if self.model.is_shifted or self._noise else self.function(design)
+
     def recheck(self, design: Floats) -> float:
         """There is no limit to break, but the value must be a number."""
         return 0.0 if np.isfinite(self.exact(design[None])[0]) else np.inf

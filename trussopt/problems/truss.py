@@ -103,9 +103,7 @@ class TrussProblem(Problem):
 
     def sizing(self) -> Sizing:
         """Forces, capacities and sensitivities, for a guided search."""
-        return Sizing(
-            self.assessor, self.choices, self.weights, self.support_ratio, self.solver.work
-        )
+        return Sizing(self.assessor, self.choices, self.weights, self.support_ratio, self.solver)
 
     def recheck(self, design: Floats) -> float:
         """The largest ratio, from the solver that `analyze` uses."""

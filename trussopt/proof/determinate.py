@@ -10,8 +10,8 @@ import time
 from collections.abc import Iterator
 
 import numpy as np
+import scipy
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
 
 from trussopt.arrays import Booleans, Floats
 from trussopt.problems.evaluator import Bound, Evaluator
@@ -197,13 +197,13 @@ class _Program:
         )
         rows = sparse.vstack([*self._rows, sparse.csr_array(weights[None])])
         limits = np.array([*self._limits, cutoff / self._weight])
-        found = milp(
+        found = scipy.optimize.milp(
             _SCALE * weights,
             integrality=self._is_listed[live],
-            bounds=Bounds(0, 1),
+            bounds=(0, 1),
             constraints=[
-                LinearConstraint(one_each, 1, 1),
-                LinearConstraint(_SCALE * rows, ub=_SCALE * limits),
+                (one_each, 1, 1),
+                (_SCALE * rows, -np.inf, _SCALE * limits),
             ],
             options={"mip_rel_gap": 1e-7, "time_limit": max(seconds, 0.01), "node_limit": nodes},
         )

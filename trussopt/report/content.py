@@ -142,7 +142,7 @@ def _search_facts(result: DesignResult) -> Facts:
     if result.analyses_to_best is not None:
         counts = f"{result.analyses_to_best} to best, {counts}"
     if result.gradients:
-        counts += f"; {result.gradients} gradients"
+        counts += f"; {result.gradients} gradient" + "s" * (result.gradients > 1)
     facts = [("Search", f"{result.algorithm}, seed {result.seed}"), ("Analyses", counts)]
     statistics = result.statistics
     if statistics.runs > 1:

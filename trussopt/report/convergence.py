@@ -41,7 +41,9 @@ def convergence_figure(result: DesignResult) -> Figure | None:
     for height, (_, y) in zip(heights, place(np.ones(5), heights), strict=True):
         parts += [
             svg.lines(np.array([_LEFT, y, _RIGHT, y]), grid),
-            svg.text((_LEFT - 8, y), f"{height:.5g}", "end"),
+            svg.text(
+                (_LEFT - 8, y), f"{height:,.0f}" if 1e3 < height < 1e9 else f"{height:.5g}", "end"
+            ),
         ]
     for count, (x, _) in zip(counts, place(counts, counts), strict=True):
         parts += [

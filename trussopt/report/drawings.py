@@ -66,15 +66,21 @@ def _geometry(view: View, case: int | None) -> Figure:
         if np.count_nonzero(truss.loading.forces[case].any(axis=1)) > _MOST_ARROWS:
             caption += " Only a sample of them is drawn."
     if view.is_labelled:
-        parts += _labels(view, truss.members.names, "#56616e")
+        # A name such as B1-B2 says nothing that the nodes' own labels do not.
+        by_ends = ["-".join(truss.nodes.names[end] for end in ends) for ends in truss.members.ends]
+        if by_ends != list(truss.members.names):
+            parts += _labels(view, truss.members.names, "#56616e")
         nodes = zip(view.points.tolist(), truss.nodes.names, strict=True)
         parts += [svg.text((x - 7, y - 10), name, "end", BLUE) for (x, y), name in nodes]
     return _figure(view, "geometry", "Geometry, supports and loads", parts, caption)
 
 
 def _labels(view: View, words: Iterable[str], colour: str = INK) -> list[str]:
-    pairs = zip(view.label_points.tolist(), words, strict=True)
-    return [svg.text(point, word, colour=colour, size=10) for point, word in pairs]
+    listed = list(words)
+    return [
+        svg.tag(point, word, colour)
+        for point, word in zip(view.label_points(listed), listed, strict=True)
+    ]
 
 
 def _axes(view: View) -> Iterator[str]:
@@ -101,6 +107,7 @@ def _loads(view: View, forces: Floats) -> Iterator[str]:
     length = float(np.clip(view.spacing * 0.6, 14, 46))
     for node in loaded:
         direction = view.projection @ forces[node] / sizes[node]
+        direction /= max(np.linalg.norm(direction), 0.2)
         tip, barb = view.points[node] - 3 * direction, direction * min(length / 4, 8)
         tail, side = (
             tip - direction * length * (0.5 + sizes[node] / sizes.max() / 2),
@@ -125,7 +132,9 @@ def _ratios(view: View, analysis: TrussAnalysis) -> Figure:
         )
     else:
         parts.append(
-            svg.text(view.label_points[ratios.argmax()], f"worst: {show(Ratio(ratios.max()))}")
+            svg.tag(
+                view.segments[ratios.argmax()].mean(axis=0), f"worst: {show(Ratio(ratios.max()))}"
+            )
         )
     parts.append(svg.legend(RATIO_BANDS, view.height))
     return _figure(

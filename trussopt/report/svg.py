@@ -69,6 +69,13 @@ def text(
     return f'<text {place} font-size="{size}" fill="{colour}" {halo}>{escape(shown)}</text>'
 
 
+def tag(point: Floats, words: str, colour: str = INK) -> str:
+    """A small label on a white ground, to stand on a thick line."""
+    width = 6 * min(len(words), _LONGEST_LABEL) + 2
+    place = f'x="{point[0] - width / 2:.1f}" y="{point[1] - 5.5:.1f}" width="{width}" height="11"'
+    return f'<rect {place} rx="2" fill="#fff"/>' + text(point, words, colour=colour, size=10)
+
+
 def legend(entries: Sequence[tuple[str, Pen]], y: float) -> str:
     """A row of sample lines, centred."""
     widths = [56 + 6.5 * len(label) for label, _ in entries]

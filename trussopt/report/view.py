@@ -1,5 +1,7 @@
 """Where a truss's nodes fall on the page."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from trussopt.arrays import Floats
@@ -10,6 +12,7 @@ TURN, TILT = np.radians(-27), np.radians(22)
 _FLAT_TILT = np.radians(48)
 _MARGIN, _TALLEST = 72, 560
 _LABELLED_MEMBERS = 90
+_STATIONS = (0.5, 0.36, 0.64, 0.27, 0.73, 0.2, 0.8)
 
 
 def upright(truss: Truss) -> Floats:
@@ -48,7 +51,15 @@ class View:
         most = _LABELLED_MEMBERS if truss.dimensions == 2 else _LABELLED_MEMBERS // 3
         self.is_labelled = len(self.segments) <= most and self.spacing > 45
 
-    @property
-    def label_points(self) -> Floats:
-        """Where members' labels go: off the middle, where crossing braces would put two."""
-        return 0.68 * self.segments[:, 0] + 0.32 * self.segments[:, 1]
+    def label_points(self, words: Sequence[str]) -> list[Floats]:
+        """A place along each member for its label, clear of the nodes and of other labels."""
+        places, halves = list(self.points), [np.array([7.0, 7.0])] * len(self.points)
+        for (start, end), word in zip(self.segments, words, strict=True):
+            half, trials = (
+                np.array([3.0 * len(word) + 2, 6]),
+                start + np.outer(_STATIONS, end - start),
+            )
+            depths = np.maximum(halves + half - np.abs(trials[:, None] - places), 0)
+            places.append(trials[depths.prod(axis=2).sum(axis=1).argmin()])
+            halves.append(half)
+        return places[len(self.points) :]

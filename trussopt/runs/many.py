@@ -1,15 +1,21 @@
-"""Many runs under one clock, here or on several cores."""
+"""Many runs under one clock, here, on several cores or on a cluster."""
 
+import logging
 import math
+import os
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 from threadpoolctl import threadpool_limits
 
 from trussopt import limits
+from trussopt.errors import InputError
 from trussopt.problems.evaluator import Evaluator
+from trussopt.runs.checkpoint import Checkpoint
+from trussopt.runs.cluster import run_on_cluster
 from trussopt.runs.interrupts import deferred_interrupt
 from trussopt.runs.pool import run_in_pool
 from trussopt.runs.single import Run
@@ -17,6 +23,8 @@ from trussopt.runs.tasks import Task
 from trussopt.search.settings import require_between, require_whole
 
 _PROGRESS_SECONDS = 0.1
+
+_log = logging.getLogger("trussopt")
 
 
 class Progress(NamedTuple):
@@ -34,12 +42,24 @@ class Execution:
     jobs: int = 1
     time_limit: float | None = None
     progress: Callable[[Progress], None] | None = None
+    scheduler: str | None = None
+    checkpoint: Checkpoint | None = None
 
     def __post_init__(self) -> None:
         if self.jobs != -1:
             require_whole("jobs", self.jobs, 1, limits.JOBS)
         if self.time_limit is not None:
             require_between("time_limit", self.time_limit, 1e-9)
+
+    def finish(self) -> None:
+        """Say that the whole study is done, so that there is nothing to resume."""
+        if self.checkpoint:
+            self.checkpoint.clear()
+
+
+def checkpoint_at(path: str | os.PathLike[str] | None) -> Checkpoint | None:
+    """The checkpoint in a file, if one is named."""
+    return None if path is None else Checkpoint(Path(path))
 
 
 class Finished(NamedTuple):
@@ -68,6 +88,8 @@ def run_tasks(tasks: Sequence[Task], execution: Execution) -> Finished:
                 raise
         if interrupt.is_set() and not any(batch.runs):
             raise KeyboardInterrupt
+        if tasks and not any(batch.runs):
+            raise InputError("no run ended in time", "Allow more time, or start a worker.")
         is_complete = all(run and run.complete for run in batch.runs)
         stopped = "interrupt" if interrupt.is_set() else None if is_complete else "time limit"
     return Finished(batch.runs, stopped)
@@ -86,21 +108,34 @@ class _Batch:
         self._done, self._best, self._next_report = 0, math.inf, 0.0
 
     def run(self) -> None:
-        """Make the runs."""
-        if self._execution.jobs != 1 and len(self._tasks) > 1:
-            ended = run_in_pool(self._tasks, self._execution.jobs, self._should_stop)
-        else:
-            ended = self._run_here()
-        for position, run in ended:
-            self.runs[position], self._done = run, self._done + 1
-            self._best = min(self._best, run.objective if run.feasible else math.inf)
-            self._report(0, math.inf)
+        """Make the runs that are not saved already."""
+        checkpoint = self._execution.checkpoint if len(self._tasks) > 1 else None
+        for position, task in enumerate(self._tasks if checkpoint else ()):
+            if checkpoint and (run := checkpoint.find(task)):
+                self._record(position, run)
+        if self._done:
+            _log.info("Resuming: %d of %d runs are saved.", self._done, len(self._tasks))
+        missing = [position for position, run in enumerate(self.runs) if run is None]
+        for index, run in self._spread([self._tasks[position] for position in missing]):
+            if checkpoint:
+                checkpoint.save(self._tasks[missing[index]], run)
+            self._record(missing[index], run)
 
-    def _run_here(self) -> Iterator[tuple[int, Run]]:
-        for position, task in enumerate(self._tasks):
-            if position and self._should_stop():
-                return
-            yield position, task.perform(self._watch)
+    def _record(self, position: int, run: Run) -> None:
+        self.runs[position], self._done = run, self._done + 1
+        self._best = min(self._best, run.objective if run.feasible else math.inf)
+        self._report(0, math.inf)
+
+    def _spread(self, tasks: Sequence[Task]) -> Iterator[tuple[int, Run]]:
+        if self._execution.scheduler and tasks:
+            yield from run_on_cluster(tasks, self._execution.scheduler, self._should_stop)
+        elif self._execution.jobs != 1 and len(tasks) > 1:
+            yield from run_in_pool(tasks, self._execution.jobs, self._should_stop)
+        else:
+            for position, task in enumerate(tasks):
+                if position and self._should_stop():
+                    return
+                yield position, task.perform(self._watch)
 
     def _should_stop(self) -> bool:
         return time.monotonic() > self._deadline or self._is_interrupted()

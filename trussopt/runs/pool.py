@@ -16,17 +16,17 @@ _POLL_SECONDS = 0.1
 
 
 class StopFlag:
-    """Tells a worker to stop, by a file that appears. The disk is asked only now and then."""
+    """Tells a worker to stop. Asking is slow, so it is done only now and then."""
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, ask: Callable[[], bool]) -> None:
+        self._ask = ask
         self._next_look = 0.0
 
     def __call__(self, evaluator: Evaluator | None = None) -> bool:
         now = time.monotonic()
         if now < self._next_look:
             return False
-        is_raised = self.path.exists()
+        is_raised = self._ask()
         self._next_look = 0.0 if is_raised else now + _POLL_SECONDS
         return is_raised
 
@@ -43,7 +43,7 @@ def run_in_pool(
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "stop"
         work = (
-            joblib.delayed(_work)(position, task, StopFlag(path))
+            joblib.delayed(perform_unless_stopped)(position, task, StopFlag(path.exists))
             for position, task in enumerate(tasks)
             if position == 0 or not should_stop()
         )
@@ -56,8 +56,8 @@ def _ignore_interrupt() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
-def _work(position: int, task: Task, flag: StopFlag) -> tuple[int, Run] | None:
-    # The first task always runs, so that there is a result to report.
+def perform_unless_stopped(position: int, task: Task, flag: StopFlag) -> tuple[int, Run] | None:
+    """The first task always runs, so that there is a result to report."""
     return None if position and flag() else (position, task.perform(flag))
 
 

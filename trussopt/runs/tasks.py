@@ -1,5 +1,6 @@
 """One run as a piece of work that can be sent to another process."""
 
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -33,7 +34,11 @@ class Task:
         return run_once(problem_of(self.subject), self.plan, self.seed, should_stop)
 
 
-@lru_cache(maxsize=2)
 def problem_of(subject: Subject) -> Problem:
-    """A model's problem, which is set up once for all its runs in a process."""
+    """A model's problem, set up once for all its runs in a thread. It has scratch arrays."""
+    return _posed(subject, threading.get_ident())
+
+
+@lru_cache(maxsize=8)
+def _posed(subject: Subject, thread: int) -> Problem:
     return pose(subject.model)

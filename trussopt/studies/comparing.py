@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import os
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -9,7 +10,7 @@ import trussopt.api  # noqa: F401 - it teaches results to show themselves in a n
 from trussopt.errors import InputError
 from trussopt.model.loading import Model, Source, load
 from trussopt.results.comparison import SUCCESS_TOLERANCE, Comparison, Series
-from trussopt.runs.many import Execution, Progress, run_tasks, seeds_from
+from trussopt.runs.many import Execution, Progress, checkpoint_at, run_tasks, seeds_from
 from trussopt.runs.single import Plan, Run
 from trussopt.runs.tasks import Subject, Task, problem_of
 from trussopt.search.algorithms import Algorithm, find_algorithm
@@ -29,6 +30,8 @@ def compare(
     tolerance: float = SUCCESS_TOLERANCE,
     time_limit: float | None = None,
     jobs: int = 1,
+    scheduler: str | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
     progress: Callable[[Progress], None] | None = None,
     **settings: Any,
 ) -> Comparison:
@@ -39,13 +42,15 @@ def compare(
     """
     require_between("tolerance", tolerance, 0, 1e30)
     plans, seeds = _plans(algorithms, max_analyses, settings), seeds_from(seed, runs)
-    execution = Execution(jobs, time_limit, progress)
+    execution = Execution(jobs, time_limit, progress, scheduler, checkpoint_at(checkpoint))
     sources = models if isinstance(models, list | tuple) else [models]
     subjects = [Subject(load(source)) for source in sources]  # type: ignore[arg-type]
     for subject in subjects:
         problem_of(subject)
     cells = list(itertools.product(subjects, plans, seeds))
     finished = run_tasks([Task(*cell) for cell in cells], execution)
+    if finished.stopped is None:
+        execution.finish()
     made, series = iter(finished.runs), []
     for subject, label in zip(subjects, _distinct(map(_label, subjects)), strict=True):
         by_plan = [

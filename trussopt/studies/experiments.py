@@ -83,6 +83,7 @@ class Laboratory:
                 seeds = seeds_note(outcomes[each] for each in needs[name])
                 page = replace(page, notes=[*page.notes, seeds])
             yield page
+        self.execution.finish()
 
     def _seeds(self, wanted: Experiment) -> range:
         return seeds_from(self.seed, wanted.runs if self.runs is None else self.runs)

@@ -5,7 +5,7 @@ lower it. That sub-problem is solved through its dual, whose size is the number 
 """
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy
 
 from trussopt.arrays import Floats
 from trussopt.problems.rows import Watch
@@ -60,7 +60,7 @@ class _Dual:
     def solve(self, multipliers: Floats) -> tuple[Floats, Floats]:
         """The best multipliers from a first guess, and their factors."""
         if len(multipliers):
-            multipliers = minimize(
+            multipliers = scipy.optimize.minimize(
                 self._negated,
                 multipliers,
                 jac=True,

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from trussopt.analysis.factorization import LARGEST_DENSE
 from trussopt.arrays import Floats, Integers
 from trussopt.problems.evaluator import Evaluator
 from trussopt.problems.sizing import Linear, Point, Sizing
@@ -17,10 +18,15 @@ class Guide:
         self.space = sizing.space
         self.effort = 0.0
         self.most_effort = np.inf
-        modes = 2e-10 * min(sizing.unknowns, 400) ** 3 if sizing.rows.mode_count else 0
+        dense, sparse = 2e-10 * sizing.unknowns**3, 0.02 + 3e-9 * sizing.work
+        modes = (dense if sizing.unknowns <= LARGEST_DENSE else sparse) * (
+            sizing.rows.mode_count > 0
+        )
         self._analysis_effort = 4e-4 + 1.5e-9 * sizing.work + modes
         self.pod_effort = 3e-6 + 2e-10 * sizing.work + (modes + 5e-5 if modes else 0)
-        """The effort of one analysis by the compiled kernel."""
+        """The effort of one analysis among many."""
+        if not sizing.is_batched or (modes and sizing.unknowns > LARGEST_DENSE):
+            self.pod_effort = self._analysis_effort
 
     @property
     def is_spent(self) -> bool:
@@ -34,6 +40,6 @@ class Guide:
 
     def linearise(self, point: Point, rows: Integers) -> Linear:
         """The slopes of some rows."""
-        solves = min(len(rows), 2 * len(self.space))
-        self.effort += 7e-4 + self._analysis_effort * solves / 50
+        solves = min(len(rows), 3 * len(self.space))
+        self.effort += 7e-4 + self._analysis_effort * solves / 50 + 1.5e-7 * len(point.ratios)
         return self.sizing.linearise(self.evaluator, point, rows)

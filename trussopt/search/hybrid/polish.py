@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import Bounds, minimize
+import scipy
 
 from trussopt.arrays import Floats
 from trussopt.problems.evaluator import Evaluator
@@ -95,12 +95,12 @@ class _Program:
             "fun": lambda position: -self._values_at(position)[1:] / scales[1:, 0] - margin,
             "jac": lambda position: -self._slopes_at(position)[1:] / scales[1:],
         }
-        return minimize(
+        return scipy.optimize.minimize(
             lambda position: self._values_at(position)[0] / scales[0, 0],
             self._position.copy(),
             jac=lambda position: self._slopes_at(position)[0] / scales[0, 0],
             method="SLSQP",
-            bounds=Bounds(0, 1),
+            bounds=scipy.optimize.Bounds(0, 1),
             constraints=[limits] if len(scales) > 1 else [],
             options={"ftol": 1e-13, "maxiter": 100},
         ).x

@@ -116,7 +116,7 @@ class _TrussSearch:
         guide, space = self._guide, self._guide.space
         effort = guide.pod_effort * self._settings.agents
         iterations = int(min(_POD_ITERATIONS, self._settings.iterations, _POD_EFFORT / effort))
-        if iterations == 0:
+        if iterations < min(5, self._settings.iterations):
             return None
         guide.effort += iterations * (effort + 1e-4)
 

@@ -3,7 +3,7 @@
 import warnings
 
 import numpy as np
-from scipy.optimize import Bounds, minimize
+import scipy
 
 from trussopt.arrays import Floats, Integers
 from trussopt.problems.rows import Watch
@@ -71,12 +71,12 @@ class _Program:
         margins = {"type": "ineq", "fun": self._margins, "jac": self._margin_slopes}
         try:
             with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-                minimize(
+                scipy.optimize.minimize(
                     lambda position: self._at(position).weight / self._start.weight,
                     self._position.copy(),
                     jac=lambda position: self._shares(self._at(position)) / self._stretch,
                     method="SLSQP",
-                    bounds=Bounds(low * self._stretch, high * self._stretch),
+                    bounds=scipy.optimize.Bounds(low * self._stretch, high * self._stretch),
                     constraints=[margins] if len(self._rows) else [],
                     options={"ftol": 1e-11, "maxiter": 100 + 4 * len(start)},
                 )

@@ -1,0 +1,83 @@
+"""Re-analysis and whole searches of small models, beside other programs."""
+
+import json
+import subprocess
+import sys
+import timeit
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+
+import opensees_peer
+import trussopt
+from trussopt.analysis.crosscheck import largest_differences
+from trussopt.problems.posing import pose
+
+Row = tuple[str, str, str, str]
+
+
+def best_seconds(work: Callable[[], object], repeats: int = 7) -> float:
+    """The least of several timings, for both sides alike."""
+    return min(timeit.repeat(work, number=1, repeat=repeats))
+
+
+def require_agreement(ours: object, theirs: object, what: str) -> None:
+    """A time means nothing if the answer is wrong."""
+    if not np.abs(np.subtract(ours, theirs)).max() <= 1e-6 * np.abs(theirs).max():
+        sys.exit(f"The answers differ: {what}")
+
+
+def opensees_seconds(problem: object, designs: np.ndarray) -> float:
+    """One load case per design, with no forces read back: the most favourable reading for it."""
+    truss = problem.truss
+    document, units, groups = truss.to_dict(), truss.units, truss.members.groups.tolist()
+    document["supports"] = {name: "".join(held) for name, held in document["supports"].items()}
+    areas = (problem.choices.properties(designs).areas.T / units.length.size**2).tolist()
+    modulus = truss.groups[0].material.modulus / units.force.size * units.length.size**2
+    times = []
+    for system in ("BandSPD", "ProfileSPD"):
+        tags = opensees_peer.build(document, [areas[0][group] for group in groups], modulus, system)
+        opensees_peer.load(next(iter(document["load_cases"].values()))["nodal"], tags)
+        opensees_peer.bind_groups(groups)
+        times.append(best_seconds(lambda: [opensees_peer.solve_again(each) for each in areas]))
+        problem.evaluate(designs[-1:])
+        ours = problem.solver.forces[0, :, 0] / units.force.size
+        require_agreement(ours, opensees_peer.forces(len(groups)), f"{truss.name} in OpenSeesPy")
+    return min(times) / len(designs)
+
+
+def reanalysis(name: str) -> Iterator[Row]:
+    """Our time covers every load case, the forces and the ratios."""
+    problem = pose(trussopt.load(name))
+    designs = problem.space.nearest(problem.space.sample(960, np.random.default_rng(0)))
+    ours = best_seconds(
+        lambda: [problem.evaluate(block)[0] for block in designs.reshape(30, 32, -1)]
+    ) / len(designs)
+    theirs = opensees_seconds(problem, designs)
+    yield _against(f"Batched re-analysis of `{name}`", ours, "OpenSeesPy", theirs)
+    solution = problem.assessor.assess(problem.choices.sizes(designs[0])).solution
+    if max(largest_differences(problem.truss, solution)) > 1e-4:
+        sys.exit(f"The answers differ: {name} in anaStruct")
+    slow = best_seconds(lambda: largest_differences(problem.truss, solution), 3)
+    yield _against("The same", ours, "anaStruct, built and solved", slow)
+    if name == "52bar":
+        whole = best_seconds(lambda: trussopt.design(name, algorithm="woa")) / 15_000
+        yield _against("A whole `woa` search of `52bar`, per analysis", whole, "OpenSeesPy", theirs)
+
+
+def sphere(python: Path) -> Iterator[Row]:
+    """30 agents and 500 iterations on both sides."""
+    printed = subprocess.check_output([python, Path(__file__).with_name("mealpy_peer.py")])
+    theirs = json.loads(printed)
+    ours = best_seconds(lambda: trussopt.design("f1", algorithm="woa"))
+    if max(theirs["worst"], trussopt.design("f1", algorithm="woa").objective) > 1e-8:
+        sys.exit("A search did not reach the sphere's minimum.")
+    yield _against("WOA on the 30-d sphere", ours, "mealpy", theirs["seconds"])
+
+
+def _against(measure: str, ours: float, peer: str, theirs: float) -> Row:
+    def shown(seconds: float) -> str:
+        return f"{seconds * 1e6:.3g} µs" if seconds < 1e-3 else f"{seconds * 1e3:,.0f} ms"
+
+    return measure, shown(ours), f"{peer}: {shown(theirs)}", f"{theirs / ours:,.0f}x"

@@ -1,0 +1,107 @@
+"""Whole commands, each timed as a process of its own."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from grids import loaded_grid
+from small_models import Row, require_agreement
+
+
+class Timed(NamedTuple):
+    """What a process took, and what it printed."""
+
+    seconds: float
+    megabytes: float
+    printed: bytes
+
+
+def timed(*words: object) -> Timed:
+    """Run Python with these arguments."""
+    started, command = time.perf_counter(), [sys.executable, *map(str, words)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        printed = process.stdout.read()
+        usage = os.wait4(process.pid, 0)[2]
+    return Timed(time.perf_counter() - started, usage.ru_maxrss / 1024, printed)
+
+
+def command(*words: object, repeats: int = 1) -> Timed:
+    """The quickest of some runs of trussopt."""
+    return min(timed("-m", "trussopt", *words) for _ in range(repeats))
+
+
+def large_analysis(folder: Path) -> Iterator[Row]:
+    """OpenSeesPy's time leaves out its start, reading the file, and reading the forces back."""
+    runs = []
+    for bays in (36, 112):
+        path = folder / f"grid-{bays}.json"
+        path.write_text(json.dumps(loaded_grid(bays, {"area": 9000})))
+        runs.append(command("analyze", path, "--json", repeats=2))
+    peer = Path(__file__).with_name("opensees_peer.py")
+    answers = {
+        system: json.loads(timed(peer, path, system).printed)
+        for system in ("SparseSYM", "UmfPack", "Mumps")
+    }
+    system = min(answers, key=lambda name: answers[name]["seconds"])
+    forces = list(json.loads(runs[1].printed)["cases"]["P"]["forces"].values())
+    require_agreement(forces, answers[system]["forces"], "the large grid")
+    ours, theirs = runs[1].seconds, answers[system]["seconds"]
+    measure, taken = (
+        f"`analyze`, {len(forces):,} members",
+        f"{ours:.1f} s, {runs[1].megabytes:.0f} MB",
+    )
+    yield measure, taken, f"OpenSeesPy ({system}): {theirs:.1f} s", f"{theirs / ours:.1f}x"
+    yield (
+        "The same",
+        f"{ours:.1f} s",
+        f"10,368 members: {runs[0].seconds:.1f} s",
+        f"{ours / runs[0].seconds:.1f}x as long",
+    )
+
+
+def large_design(folder: Path) -> Iterator[Row]:
+    """10,368 members in 100 groups."""
+    for label, group in (
+        ("listed", {"catalog": "aisc-64"}),
+        ("continuous", {"area_range": [100, 30000]}),
+    ):
+        path = folder / f"{label}.json"
+        path.write_text(json.dumps(loaded_grid(36, group, zones=5)))
+        runs = [
+            command("design", path, "--json", "--out", folder, "--algorithm", name)
+            for name in ("hybrid", "resize")
+        ]
+        ours, resized = (json.loads(run.printed) for run in runs)
+        if not (ours["feasible"] and resized["feasible"]):
+            sys.exit(f"A design of the {label} grid is not feasible.")
+        yield (
+            f"`design`, 10,368 members in {len(ours['design'])} {label} groups",
+            f"{runs[0].seconds:.0f} s, {ours['objective']:,.0f} kg",
+            f"`resize`: {resized['objective']:,.0f} kg",
+            f"{1 - ours['objective'] / resized['objective']:.1%} lighter",
+        )
+
+
+def everyday(folder: Path) -> Iterator[Row]:
+    """Start-up, the main job, and two cores against one."""
+    yield "`trussopt --help`", f"{command('--help', repeats=5).seconds:.2f} s", "", ""
+    seconds = command("design", "52bar", "--out", folder, repeats=5).seconds
+    yield "`design 52bar`, with its report", f"{seconds:.1f} s", "", ""
+    for name in ("52bar", "200bar"):
+        one, two = (
+            command("design", name, "--runs", 30, "--jobs", jobs, "--json", "--out", folder)
+            for jobs in (1, 2)
+        )
+        if one.printed != two.printed:
+            sys.exit("Two cores gave another result than one.")
+        yield (
+            f"30 runs of `{name}` on two cores",
+            f"{two.seconds:.0f} s",
+            f"one core: {one.seconds:.0f} s",
+            f"{one.seconds / two.seconds:.2f}x",
+        )
