@@ -13,7 +13,7 @@ problem = {
     "log_to": None,
 }
 times, values = [], []
-for seed in range(5):
+for seed in range(15):
     started = time.perf_counter()
     values.append(WOA.OriginalWOA(epoch=500, pop_size=30).solve(problem, seed=seed).target.fitness)
     times.append(time.perf_counter() - started)

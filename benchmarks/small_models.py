@@ -5,6 +5,7 @@ import subprocess
 import sys
 import timeit
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -28,8 +29,8 @@ def require_agreement(ours: object, theirs: object, what: str) -> None:
         sys.exit(f"The answers differ: {what}")
 
 
-def opensees_seconds(problem: object, designs: np.ndarray) -> float:
-    """One load case per design, with no forces read back: the most favourable reading for it."""
+def opensees_seconds(problem: object, designs: np.ndarray) -> np.ndarray:
+    """The time to solve one load case again; and the same with the forces read back."""
     truss = problem.truss
     document, units, groups = truss.to_dict(), truss.units, truss.members.groups.tolist()
     document["supports"] = {name: "".join(held) for name, held in document["supports"].items()}
@@ -40,11 +41,19 @@ def opensees_seconds(problem: object, designs: np.ndarray) -> float:
         tags = opensees_peer.build(document, [areas[0][group] for group in groups], modulus, system)
         opensees_peer.load(next(iter(document["load_cases"].values()))["nodal"], tags)
         opensees_peer.bind_groups(groups)
-        times.append(best_seconds(lambda: [opensees_peer.solve_again(each) for each in areas]))
+        times.append(
+            [best_seconds(partial(_solve_each, areas, count)) for count in (0, len(groups))]
+        )
         problem.evaluate(designs[-1:])
         ours = problem.solver.forces[0, :, 0] / units.force.size
         require_agreement(ours, opensees_peer.forces(len(groups)), f"{truss.name} in OpenSeesPy")
-    return min(times) / len(designs)
+    return np.min(times, axis=0) / len(designs)
+
+
+def _solve_each(designs: list[list[float]], forces: int) -> None:
+    for areas in designs:
+        opensees_peer.solve_again(areas)
+        opensees_peer.forces(forces)
 
 
 def reanalysis(name: str) -> Iterator[Row]:
@@ -54,23 +63,28 @@ def reanalysis(name: str) -> Iterator[Row]:
     ours = best_seconds(
         lambda: [problem.evaluate(block)[0] for block in designs.reshape(30, 32, -1)]
     ) / len(designs)
-    theirs = opensees_seconds(problem, designs)
-    yield _against(f"Batched re-analysis of `{name}`", ours, "OpenSeesPy", theirs)
+    bare, with_forces = opensees_seconds(problem, designs)
+    cases = len(problem.truss.loading.names)
+    theirs = cases * with_forces
+    yield _against(f"Batched re-analysis of `{name}`", ours, "OpenSeesPy, with forces", theirs)
+    yield _against("The same", ours, "OpenSeesPy, one case, no forces", bare)
     solution = problem.assessor.assess(problem.choices.sizes(designs[0])).solution
     if max(largest_differences(problem.truss, solution)) > 1e-4:
         sys.exit(f"The answers differ: {name} in anaStruct")
     slow = best_seconds(lambda: largest_differences(problem.truss, solution), 3)
     yield _against("The same", ours, "anaStruct, built and solved", slow)
     if name == "52bar":
-        whole = best_seconds(lambda: trussopt.design(name, algorithm="woa")) / 15_000
-        yield _against("A whole `woa` search of `52bar`, per analysis", whole, "OpenSeesPy", theirs)
+        whole = best_seconds(lambda: trussopt.design(name, algorithm="woa", runs=10)) / 150_000
+        measure = "A whole `woa` search of `52bar`, per analysis"
+        yield _against(measure, whole, "OpenSeesPy, with forces", theirs)
+        yield _against("The same", whole, "OpenSeesPy, no forces", bare)
 
 
 def sphere(python: Path) -> Iterator[Row]:
     """30 agents and 500 iterations on both sides."""
     printed = subprocess.check_output([python, Path(__file__).with_name("mealpy_peer.py")])
     theirs = json.loads(printed)
-    ours = best_seconds(lambda: trussopt.design("f1", algorithm="woa"))
+    ours = best_seconds(lambda: trussopt.design("f1", algorithm="woa"), 15)
     if max(theirs["worst"], trussopt.design("f1", algorithm="woa").objective) > 1e-8:
         sys.exit("A search did not reach the sphere's minimum.")
     yield _against("WOA on the 30-d sphere", ours, "mealpy", theirs["seconds"])

@@ -51,7 +51,7 @@ def test_hundreds_of_groups_design_lighter_than_resize(choice):
     document["groups"] = dict.fromkeys(document["members"])
     limits = {"tension": 200, "compression": 200, "displacement": [{"max": 1200}]}
     document = with_choices(document, choice, **limits)
-    result = trussopt.design(document)
+    result = trussopt.design(document, max_analyses=90)
     assert result.feasible
     assert result.objective < trussopt.design(document, algorithm="resize").objective
 

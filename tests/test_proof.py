@@ -118,7 +118,7 @@ def test_an_impossible_model_is_proved_so_with_its_fault(run, save, make, limits
 
 
 def test_a_frequency_limit_is_left_out_and_the_result_says_so(run):
-    result = strict_json(run("prove", "10bar-frequency", "--json").stdout)
+    result = strict_json(run("prove", "10bar-frequency", "--json", "--time-limit", 3).stdout)
     assert (result["left_out"], result["proved"]) == (["frequency"], False)
     assert 0 < result["lower_bound"] < 524
 

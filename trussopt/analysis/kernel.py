@@ -1,15 +1,15 @@
 """The compiled kernel: assemble, factor and solve a block of designs at once.
 
-The design is the last axis of every array and the innermost loop of every step, so each step
-compiles to vector instructions. One factorisation, K = L D L', serves all the combinations.
+The design is the last axis of every array, so each step is a few vector instructions for the
+whole block. One factorisation, K = L D L', serves all the combinations.
 """
 
+from typing import Any
+
+from trussopt.analysis.lanes import every, load, store
 from trussopt.analysis.skyline import Skyline, Terms
 from trussopt.arrays import Floats, Integers
 from trussopt.compiled import compiled
-
-LANES = 32
-"""Designs in a block. A constant, so that the compiler knows the length of the inner loops."""
 
 
 @compiled
@@ -25,28 +25,44 @@ def solve_block(
 
     `areas` and `line_masses` are groups x lanes; `matrix` is scratch space.
     """
-    matrix[:] = 0.0
-    _add_terms(skyline.stiffness, 0, areas, matrix)
-    _factor(skyline.first, skyline.offsets, matrix)
-    count = len(skyline.first)
-    for combination in range(len(skyline.loads)):
-        vector = displacements[combination]
-        for row in range(count):
-            for lane in range(LANES):
-                vector[row, lane] = skyline.loads[combination, row]
-        _add_terms(skyline.area_loads, combination * count, areas, vector)
-        _add_terms(skyline.mass_loads, combination * count, line_masses, vector)
-        _substitute(skyline.first, skyline.offsets, matrix, vector)
+    first, offsets, count = skyline.first, skyline.offsets, len(skyline.first)
+    _assemble(skyline.stiffness, areas, matrix)
+    _factor(first, offsets, matrix)
+    for combination, loads in enumerate(skyline.loads):
+        vector, start = displacements[combination], combination * count
+        _gather_loads(
+            loads, start, skyline.area_loads, areas, skyline.mass_loads, line_masses, vector
+        )
+        _substitute(first, offsets, matrix, vector)
         _recover_forces(skyline, combination, areas, vector, forces[combination])
 
 
 @compiled
-def _add_terms(terms: Terms, start: int, sizes: Floats, result: Floats) -> None:
-    for row in range(len(result)):
-        for term in range(terms.starts[start + row], terms.starts[start + row + 1]):
-            value, column = terms.values[term], terms.columns[term]
-            for lane in range(LANES):
-                result[row, lane] += value * sizes[column, lane]
+def _plus_terms(total: Any, terms: Terms, row: int, sizes: Floats) -> Any:
+    for term in range(terms.starts[row], terms.starts[row + 1]):
+        total = total + every(terms.values[term]) * load(sizes, terms.columns[term])
+    return total
+
+
+@compiled
+def _assemble(stiffness: Terms, areas: Floats, matrix: Floats) -> None:
+    for entry in range(len(matrix)):
+        store(matrix, entry, _plus_terms(every(0.0), stiffness, entry, areas))
+
+
+@compiled
+def _gather_loads(
+    loads: Floats,
+    start: int,
+    by_area: Terms,
+    areas: Floats,
+    by_mass: Terms,
+    masses: Floats,
+    vector: Floats,
+) -> None:
+    for row, nodal in enumerate(loads):
+        total = _plus_terms(every(nodal), by_area, start + row, areas)
+        store(vector, row, _plus_terms(total, by_mass, start + row, masses))
 
 
 @compiled
@@ -55,48 +71,40 @@ def _factor(first: Integers, offsets: Integers, matrix: Floats) -> None:
     for row in range(len(first)):
         here = offsets[row]
         for column in range(first[row], row):
-            there = offsets[column]
+            there, entry = offsets[column], load(matrix, here + column)
             for inner in range(max(first[row], first[column]), column):
-                for lane in range(LANES):
-                    matrix[here + column, lane] -= (
-                        matrix[here + inner, lane] * matrix[there + inner, lane]
-                    )
+                entry = entry - load(matrix, here + inner) * load(matrix, there + inner)
+            store(matrix, here + column, entry)
+        diagonal = load(matrix, here + row)
         for column in range(first[row], row):
-            pivot = offsets[column] + column
-            for lane in range(LANES):
-                entry = matrix[here + column, lane]
-                multiplier = entry * matrix[pivot, lane]
-                matrix[here + column, lane] = multiplier
-                matrix[here + row, lane] -= multiplier * entry
-        for lane in range(LANES):
-            matrix[here + row, lane] = 1.0 / matrix[here + row, lane]
+            entry = load(matrix, here + column)
+            multiplier = entry * load(matrix, offsets[column] + column)
+            store(matrix, here + column, multiplier)
+            diagonal = diagonal - multiplier * entry
+        store(matrix, here + row, every(1.0) / diagonal)
 
 
 @compiled
 def _substitute(first: Integers, offsets: Integers, matrix: Floats, vector: Floats) -> None:
     """Overwrite loads with displacements."""
     for row in range(len(first)):
+        value = load(vector, row)
         for column in range(first[row], row):
-            for lane in range(LANES):
-                vector[row, lane] -= matrix[offsets[row] + column, lane] * vector[column, lane]
+            value = value - load(matrix, offsets[row] + column) * load(vector, column)
+        store(vector, row, value)
     for row in range(len(first)):
-        for lane in range(LANES):
-            vector[row, lane] *= matrix[offsets[row] + row, lane]
+        store(vector, row, load(vector, row) * load(matrix, offsets[row] + row))
     for row in range(len(first) - 1, 0, -1):
+        value, here = load(vector, row), offsets[row]
         for column in range(first[row], row):
-            for lane in range(LANES):
-                vector[column, lane] -= matrix[offsets[row] + column, lane] * vector[row, lane]
+            store(vector, column, load(vector, column) - load(matrix, here + column) * value)
 
 
 @compiled
 def _recover_forces(
     skyline: Skyline, combination: int, areas: Floats, displacements: Floats, forces: Floats
 ) -> None:
-    for member in range(len(forces)):
-        for lane in range(LANES):
-            forces[member, lane] = -skyline.misfits[combination, member]
-    _add_terms(skyline.elongations, 0, displacements, forces)
-    for member in range(len(forces)):
-        rigidity, group = skyline.rigidities[member], skyline.groups[member]
-        for lane in range(LANES):
-            forces[member, lane] *= rigidity * areas[group, lane]
+    elongations, rigidities, groups = skyline.elongations, skyline.rigidities, skyline.groups
+    for member, misfit in enumerate(skyline.misfits[combination]):
+        stretch = _plus_terms(every(-misfit), elongations, member, displacements)
+        store(forces, member, stretch * every(rigidities[member]) * load(areas, groups[member]))

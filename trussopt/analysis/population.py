@@ -3,7 +3,8 @@
 import numpy as np
 
 from trussopt.analysis.factorization import SingularError
-from trussopt.analysis.kernel import LANES, solve_block
+from trussopt.analysis.kernel import solve_block
+from trussopt.analysis.lanes import LANES
 from trussopt.analysis.skyline import best_order, build_skyline, factor_work
 from trussopt.analysis.statics import solve_design
 from trussopt.analysis.structure import Structure

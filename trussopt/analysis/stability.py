@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from trussopt.analysis.factorization import factor
+from trussopt.analysis.statics import Solution
 from trussopt.analysis.structure import Structure
 from trussopt.arrays import Floats
 from trussopt.errors import UnstableError, listing, quote
@@ -19,6 +20,8 @@ _SHIFT = 3e-14
 _STRAIN_FREE = 2e-8
 """A unit motion that elongates the members less than this is a mechanism. The softest mode of
 a girder with 3,000 bays is about twenty times stiffer."""
+_PLAINLY_STIFF = 1e11
+"""The stiffest member over the softest mode. Rounding error leaves a mechanism near 1e15."""
 _TRIALS = 3
 _SWEEPS = 5
 
@@ -39,6 +42,17 @@ def require_stable(truss: Truss, structure: Structure) -> None:
     if truss.dimensions == 3 and np.ptp(truss.nodes.coordinates, axis=0).min() == 0:
         fix += " If the truss is planar, give each node two coordinates."
     raise UnstableError(f"{problem}. Nodes that can move: {moving}", fix, file=truss.source)
+
+
+def is_plainly_stable(solution: Solution) -> bool:
+    """A shortcut from a design's own factorisation. If not, the truss may still be stable."""
+    structure = solution.structure
+    motions = np.random.default_rng(0).standard_normal((len(structure.free), _TRIALS))
+    with np.errstate(all="ignore"):
+        for _ in range(3):
+            motions = solution.solve(motions / np.linalg.norm(motions, axis=0))
+        stiffest = (structure.rigidities * solution.areas[structure.groups]).max()
+        return bool(np.linalg.norm(motions, axis=0).max() * stiffest < _PLAINLY_STIFF)
 
 
 def _mechanisms(structure: Structure) -> Floats:

@@ -49,7 +49,7 @@ def check_design(loaded: Model, design: DesignSource, verify: bool = False) -> A
 
 
 def _analyze_truss(truss: Truss, design: StoredDesign, verify: bool) -> TrussAnalysis:
-    assessor = Assessor(truss)
+    assessor = Assessor(truss, for_one_design=True)
     assessment = assessor.assess(design.sizes(truss))
     analysis = build_analysis(assessor, assessment)
     if not verify:

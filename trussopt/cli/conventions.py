@@ -46,7 +46,7 @@ class Commands(click.Group):
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="backslashreplace")
         # Imports and large models make millions of objects, few of them garbage.
-        gc.set_threshold(200_000)
+        gc.set_threshold(2_000_000)
         atexit.register(gc.freeze)
         log = logging.getLogger("trussopt")
         log.setLevel(logging.INFO)

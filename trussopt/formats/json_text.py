@@ -3,14 +3,19 @@
 import json
 import math
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
+
+import pydantic_core
 
 from trussopt import limits
 from trussopt.errors import InputError, located, quote
 from trussopt.formats.files import read_text
 
 Document = dict[str, Any]
+
+_LONG = 2000
 
 _STRING = r'"(?:[^"\\\n]|\\.)*+"?'
 _COMMENTS = re.compile(rf"{_STRING}|(//[^\n]*|#[^\n]*|/\*.*?(?:\*/|\Z))", re.DOTALL)
@@ -102,11 +107,26 @@ def to_json(value: Any, levels: int = 2, indent: str = "") -> str:
     """Strict JSON with the outer `levels` spread over lines, and the rest on one line each."""
     is_table = isinstance(value, list) and any(isinstance(item, dict) for item in value)
     if levels == 0 or not value or not (isinstance(value, dict) or is_table):
-        return json.dumps(value, allow_nan=False)
+        return _compact(value) if _is_long(value) else json.dumps(value, allow_nan=False)
     inner = indent + "  "
     if is_table:
         lines, brackets = [to_json(item, levels - 1, inner) for item in value], "[]"
+    elif len(value) > _LONG:
+        lines, brackets = [_compact({key: item})[1:-1] for key, item in value.items()], "{}"
     else:
         lines = [f"{json.dumps(key)}: {to_json(value[key], levels - 1, inner)}" for key in value]
         brackets = "{}"
     return f"{brackets[0]}\n{inner}" + f",\n{inner}".join(lines) + f"\n{indent}{brackets[1]}"
+
+
+def _is_long(value: Any) -> bool:
+    parts = value.values() if isinstance(value, dict) else ()
+    return any(isinstance(part, dict) and len(part) > _LONG for part in parts)
+
+
+def _compact(value: Any) -> str:
+    """Several times quicker than the standard library, with no spaces and only for ASCII."""
+    with suppress(ValueError):
+        if (text := pydantic_core.to_json(value, inf_nan_mode="null")).isascii():
+            return text.decode()
+    return json.dumps(value, allow_nan=False)

@@ -7,7 +7,7 @@ import numpy as np
 
 from trussopt.analysis.factorization import SingularError
 from trussopt.analysis.modes import Modes, Vibration
-from trussopt.analysis.stability import require_stable
+from trussopt.analysis.stability import is_plainly_stable, require_stable
 from trussopt.analysis.statics import Solution, solve_design
 from trussopt.analysis.structure import build_structure
 from trussopt.arrays import Floats
@@ -17,6 +17,8 @@ from trussopt.checks.limit_state import NEGLIGIBLE
 from trussopt.errors import InputError
 from trussopt.model.sizes import Sizes
 from trussopt.model.truss import Truss
+
+_LARGE = 3000
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,10 +49,13 @@ class Assessment:
 class Assessor:
     """A stable truss, set up to be solved and checked for any sizes."""
 
-    def __init__(self, truss: Truss) -> None:
+    def __init__(self, truss: Truss, for_one_design: bool = False) -> None:
         self.truss = truss
         self.structure = build_structure(truss)
-        require_stable(truss, self.structure)
+        # For one design of a large truss, testing stability first would double the factoring.
+        self._is_untested = for_one_design and len(self.structure.free) > _LARGE
+        if not self._is_untested:
+            require_stable(truss, self.structure)
         self.bars, self.kinds = classify_members(truss)
         self.vibration = Vibration(truss, self.structure) if len(truss.limits.frequency) else None
 
@@ -62,6 +67,7 @@ class Assessor:
         try:
             solution, modes = self.solve(areas, line_masses, len(truss.limits.frequency))
         except SingularError:
+            require_stable(truss, self.structure)
             raise self._too_unequal(areas) from None
         capacities = self._by_member(capacity_table, sizes)
         slenderness = self._slenderness(sizes, solution)
@@ -84,6 +90,8 @@ class Assessor:
     def solve(self, areas: Floats, line_masses: Floats, modes: int) -> tuple[Solution, Modes]:
         """The static response and, if a frequency is limited, that many of the lowest modes."""
         solution = solve_design(self.structure, areas, line_masses)
+        if self._is_untested and not is_plainly_stable(solution):
+            require_stable(self.truss, self.structure)
         if self.vibration is None:
             return solution, Modes(np.zeros(0), np.zeros((len(self.structure.free), 0)))
         return solution, self.vibration.modes(solution, modes)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trussopt.arrays import Floats
+from trussopt.compiled import compiled
 from trussopt.problems.problem import FEASIBLE_RATIO, Problem
 
 SEARCH_RATIO = (1 + FEASIBLE_RATIO) / 2
@@ -106,16 +107,11 @@ class Evaluator:
 
     def record(self, designs: Floats, objective: Floats, ratios: Floats) -> Scores:
         """Count analysed designs and keep the best. What is not a number is infeasible."""
-        if len(ratios):
-            violation = np.add.reduce(np.maximum(ratios - SEARCH_RATIO, 0.0))
-        else:
-            violation = np.zeros(len(objective))
-        if not (math.isfinite(objective.min()) and objective.max() + violation.max() < math.inf):
-            broken = ~(np.isfinite(objective) & np.isfinite(violation))
-            objective, violation = (np.where(broken, np.inf, row) for row in (objective, violation))
-        for index in (objective < self.best_objective).nonzero()[0].tolist():
-            if violation[index] == 0 and objective[index] < self.best_objective:
-                self._improve(Found(self.analyses + index + 1, objective[index], designs[index]))
+        objective, violation = np.array(objective, dtype=float), np.zeros(len(objective))
+        index = _tally(objective, ratios, violation, self.best_objective)
+        while index < len(objective):
+            self._improve(Found(self.analyses + index + 1, objective[index], designs[index]))
+            index = _next_better(objective, violation, self.best_objective, index)
         if not self.history:
             self._keep_closest(designs, objective, ratios)
         self.analyses += len(designs)
@@ -133,3 +129,23 @@ class Evaluator:
         if self.closest is None or rank < self._closest_rank:
             self._closest_rank = rank
             self.closest = Found(self.analyses + index + 1, rank[1], designs[index])
+
+
+@compiled
+def _tally(objective: Floats, ratios: Floats, violation: Floats, best: float) -> int:
+    """Fill in the violations, and return the first feasible design that beats the best."""
+    for limit in range(len(ratios)):
+        for index in range(len(violation)):
+            ratio = ratios[limit, index]
+            violation[index] += 0.0 if ratio <= SEARCH_RATIO else ratio - SEARCH_RATIO
+    for index in range(len(violation)):
+        if not (math.isfinite(objective[index]) and math.isfinite(violation[index])):
+            objective[index] = violation[index] = np.inf
+    return _next_better(objective, violation, best, 0)
+
+
+@compiled
+def _next_better(objective: Floats, violation: Floats, best: float, index: int) -> int:
+    while index < len(objective) and not (violation[index] == 0 and objective[index] < best):
+        index += 1
+    return index

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from trussopt.arrays import Booleans, Floats
+from trussopt.compiled import compiled
 
 if TYPE_CHECKING:
     from trussopt.problems.sizing import Sizing
@@ -33,14 +34,11 @@ class Space:
 
     def clip(self, positions: Floats) -> Floats:
         """Push positions back inside the box."""
-        return np.minimum(np.maximum(positions, self.lower), self.upper)
+        return _confine(_as_floats(positions), self.lower, self.upper, self._never)
 
     def nearest(self, positions: Floats) -> Floats:
         """The nearest designs that exist: inside the box, and on a list's entries."""
-        inside = self.clip(positions)
-        if self.any_discrete:
-            np.rint(inside, out=inside, where=self._rounded)
-        return inside
+        return _confine(_as_floats(positions), self.lower, self.upper, self.discrete)
 
     @cached_property
     def any_discrete(self) -> bool:
@@ -48,9 +46,26 @@ class Space:
         return bool(self.discrete.any())
 
     @cached_property
-    def _rounded(self) -> Booleans | bool:
-        # NumPy is several times faster with no mask.
-        return True if self.discrete.all() else self.discrete
+    def _never(self) -> Booleans:
+        return np.zeros(len(self), dtype=bool)
+
+
+def _as_floats(positions: Floats) -> Floats:
+    return np.ascontiguousarray(positions, dtype=float)
+
+
+@compiled
+def _confine(positions: Floats, lower: Floats, upper: Floats, rounded: Booleans) -> Floats:
+    """What is not a number goes to the lower bound, as it must never index a list."""
+    if positions.shape[-1] != len(lower):
+        raise ValueError("a position must have one value for each variable")
+    confined = np.empty_like(positions)
+    source, target = positions.reshape(-1), confined.reshape(-1)
+    for start in range(0, len(source), max(len(lower), 1)):
+        for at, low in enumerate(lower):
+            value = min(source[start + at], upper[at]) if source[start + at] > low else low
+            target[start + at] = np.rint(value) if rounded[at] else value
+    return confined
 
 
 class Problem(ABC):

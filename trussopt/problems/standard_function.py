@@ -7,6 +7,7 @@ import numpy as np
 
 from trussopt.arrays import Floats
 from trussopt.functions import fixed, scalable
+from trussopt.functions.batches import batched
 from trussopt.functions.composite import Composite
 from trussopt.model.standard_functions import SCALABLE, StandardFunction
 from trussopt.problems.problem import Problem, Space
@@ -39,7 +40,11 @@ class FunctionProblem(Problem):
                 # F8 falls further outside its range, so the shift wraps around instead.
                 width = self.model.upper - self.model.lower
                 designs = (designs - self.model.lower) % width + self.model.lower
-        return np.fromiter(map(self.function, np.ascontiguousarray(designs)), float, len(designs))
+        if isinstance(self.function, Composite):
+            return np.fromiter(
+                map(self.function, np.ascontiguousarray(designs)), float, len(designs)
+            )
+        return batched(self.function)(np.ascontiguousarray(designs))
 
     def evaluate(self, designs: Floats) -> tuple[Floats, Floats]:
         """Values, and no ratios."""

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from trussopt.analysis.factorization import SingularError
-from trussopt.analysis.kernel import LANES
+from trussopt.analysis.lanes import LANES
 from trussopt.analysis.population import BlockSolver
 from trussopt.arrays import Floats, Integers
 from trussopt.compiled import compiled

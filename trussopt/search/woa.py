@@ -5,6 +5,7 @@ in Engineering Software 95 (2016). `woa` follows the equations, where A and C ar
 `woa_scalar` follows the published listing, which draws one A, C and l for each whale.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,8 @@ from trussopt.compiled import compiled
 from trussopt.problems.evaluator import Evaluator
 from trussopt.search.penalties import penalised
 from trussopt.search.settings import Settings
+
+_SINE_TERMS = tuple((-1) ** n / math.factorial(2 * n + 1) for n in range(10, -1, -1))
 
 
 class Draws(NamedTuple):
@@ -65,14 +68,36 @@ def draw(
 ) -> Draws:
     """The coefficients when a fraction `progress` of the iterations is done."""
     agents, variables = shape
-    a = settings.a_start * (1 - progress)
-    r = generator.random((3, agents, 1 if is_scalar else variables))
+    width = 1 if is_scalar else variables
+    numbers = generator.random(agents * (3 * width + 1 + variables))
     return Draws(
-        A=2 * a * r[0] - a,  # Eq. 2.3
-        C=2 * r[1],  # Eq. 2.4
-        l=1 - (2 + progress) * r[2],  # From [-1, 1], widening to [-2, 1] as in the listing
-        p=generator.random((agents, 1)),
-        partners=(agents * generator.random(shape)).astype(np.intp),
+        *_coefficients(numbers, agents, width, settings.a_start * (1 - progress), progress)
+    )
+
+
+@compiled
+def _coefficients(
+    numbers: Floats, agents: int, width: int, a: float, progress: float
+) -> tuple[Floats, Floats, Floats, Floats, Integers]:
+    """Turn uniform numbers into A, C, l, p and partners, in place."""
+    size, shape = agents * width, (agents, width)
+    A, C, l = numbers[:size], numbers[size : 2 * size], numbers[2 * size : 3 * size]  # noqa: E741
+    p, choices = numbers[3 * size : 3 * size + agents], numbers[3 * size + agents :]
+    for at in range(size):
+        A[at] = 2 * a * A[at] - a  # Eq. 2.3
+    for at in range(size):
+        C[at] = 2 * C[at]  # Eq. 2.4
+    for at in range(size):
+        l[at] = 1 - (2 + progress) * l[at]  # From [-1, 1], widening to [-2, 1] as in the listing
+    partners = np.empty(len(choices), np.intp)
+    for at in range(len(choices)):
+        partners[at] = agents * choices[at]
+    return (
+        A.reshape(shape),
+        C.reshape(shape),
+        l.reshape(shape),
+        p.reshape(agents, 1),
+        partners.reshape(agents, -1),
     )
 
 
@@ -94,15 +119,27 @@ def move_whale(
     whales: Floats, whale: int, leader: Floats, draws: Draws, b: float, moved: Floats
 ) -> None:
     """Write one whale's next position into `moved`."""
-    is_vector, spiral = draws.A.shape[1] > 1, 0.0
-    for j in range(len(leader)):
-        x, column = whales[whale, j], j if is_vector else 0
-        if draws.p[whale, 0] < 0.5:  # Eq. 2.6
-            A, C = draws.A[whale, column], draws.C[whale, column]
-            target = leader[j] if abs(A) < 1 else whales[draws.partners[whale, j], j]
-            moved[j] = target - A * abs(C * target - x)  # Eqs. 2.1, 2.2 and 2.7, 2.8
-        else:
-            if j == column:
-                l = draws.l[whale, column]  # noqa: E741
-                spiral = np.exp(b * l) * np.cos(2 * np.pi * l)
-            moved[j] = abs(leader[j] - x) * spiral + leader[j]  # Eq. 2.5
+    step = int(draws.A.shape[1] > 1)
+    if draws.p[whale, 0] < 0.5:  # Eq. 2.6
+        for j, best in enumerate(leader):
+            A, C = draws.A[whale, j * step], draws.C[whale, j * step]
+            other = whales[draws.partners[whale, j], j]
+            target = best if abs(A) < 1 else other
+            moved[j] = target - A * abs(C * target - whales[whale, j])  # Eqs. 2.1, 2.2, 2.7, 2.8
+        return
+    spiral = 0.0
+    for j, best in enumerate(leader):
+        if step or j == 0:
+            l = draws.l[whale, j]  # noqa: E741
+            spiral = np.exp(b * l) * _cosine_of_turns(l)
+        moved[j] = abs(best - whales[whale, j]) * spiral + best  # Eq. 2.5
+
+
+@compiled
+def _cosine_of_turns(turns: float) -> float:
+    """cos(2 pi turns), by a series. The library's branches are unpredictable on random angles."""
+    angle = 2 * np.pi * (0.25 - abs(turns - np.rint(turns)))
+    total = 0.0
+    for term in _SINE_TERMS:
+        total = total * angle * angle + term
+    return total * angle

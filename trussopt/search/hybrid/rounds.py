@@ -76,6 +76,9 @@ class _TrussSearch:
         best = min(itertools.chain([best], opening, passes), key=lambda each: each.rank)
         if is_determinate(guide.sizing) and self._is_solved_exactly(best):
             return
+        if self._stepwise and best.ratios[guide.sizing.rows.member_count :].max(initial=0) > 0.9:
+            # A limit on stiffness ties all groups together, so many more designs nearly tie.
+            self._patience += 20
         guide.most_effort, idle = _ROUNDS_EFFORT, 0
         for count in itertools.count():
             if idle >= self._patience or guide.is_spent:

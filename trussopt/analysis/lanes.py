@@ -1,0 +1,81 @@
+"""One value for each design of a block, as a type that compiled code keeps in vector registers.
+
+A loop over the designs would do the same sums, but the compiler cannot tell that two rows of one
+array never overlap, so it stores every partial sum. That takes three times as long.
+"""
+
+import operator
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+LANES = 32
+"""Designs in a block."""
+
+_VECTOR = ir.VectorType(ir.DoubleType(), LANES)
+
+
+class _Lanes(types.Type):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__("trussopt.lanes")
+
+
+_LANES = _Lanes()
+register_model(_Lanes)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    """Where a row starts, in a contiguous array whose last axis is the lanes."""
+    array = context.make_array(signature.args[0])(context, builder, arguments[0])
+    start = builder.mul(arguments[1], cgutils.intp_t(LANES))
+    return builder.bitcast(builder.gep(array.data, [start]), _VECTOR.as_pointer())
+
+
+def _load(typing_context: Any, array: Any, row: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_address(context, builder, signature, arguments), align=8)
+
+    return (_LANES(array, types.intp), build) if array.layout == "C" else None
+
+
+def _store(typing_context: Any, array: Any, row: Any, values: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        builder.store(arguments[2], _address(context, builder, signature, arguments), align=8)
+
+    return (types.void(array, types.intp, _LANES), build) if array.layout == "C" else None
+
+
+def _every(typing_context: Any, value: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        first = builder.insert_element(_VECTOR(None), arguments[0], cgutils.int32_t(0))
+        return builder.shuffle_vector(first, first, ir.VectorType(cgutils.int32_t, LANES)(None))
+
+    return _LANES(types.float64), build
+
+
+load: Any = intrinsic(_load)
+"""`load(array, row)`."""
+store: Any = intrinsic(_store)
+"""`store(array, row, values)`."""
+every: Any = intrinsic(_every)
+"""`every(number)` is that number in every lane."""
+
+
+def _define(operation: Any, instruction: str) -> None:
+    def typer(left: Any, right: Any) -> Any:
+        return _LANES if left == right == _LANES else None
+
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return getattr(builder, instruction)(*arguments, flags=["contract"])
+
+    type_callable(operation)(lambda context: typer)
+    lower_builtin(operation, _Lanes, _Lanes)(build)
+
+
+_define(operator.add, "fadd")
+_define(operator.sub, "fsub")
+_define(operator.mul, "fmul")
+_define(operator.truediv, "fdiv")

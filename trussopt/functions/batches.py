@@ -1,0 +1,47 @@
+"""A test function over a whole population, in one call of compiled code."""
+
+from collections.abc import Callable
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numba.extending import overload
+
+from trussopt.arrays import Floats
+from trussopt.compiled import compiled
+
+
+@cache
+def batched(function: Callable[[Floats], float]) -> Callable[[Floats], Floats]:
+    """The function of each row. It is reached by name, as Numba can cache only that."""
+    address = f"{function.__module__}:{function.__name__}"
+    # Numba watches only this file, so the function's own must be a part of the cache's key.
+    address += f":{Path(str(import_module(function.__module__).__file__)).stat().st_mtime}"
+
+    def each(points: Floats) -> Floats:
+        values = np.empty(len(points))
+        for row, point in enumerate(points):
+            values[row] = _call(address, point)
+        return values
+
+    return compiled(each)
+
+
+def _find(address: str) -> Any:
+    module, name, _ = address.split(":")
+    return getattr(import_module(module), name)
+
+
+def _call(address: str, point: Floats) -> float:
+    return _find(address)(point)
+
+
+def _compile_call(address, point):  # type: ignore[no-untyped-def]
+    """Numba wants this signature and its result's alike, annotations included."""
+    function = _find(address.literal_value)
+    return lambda address, point: function(point)
+
+
+overload(_call, prefer_literal=True)(_compile_call)
