@@ -23,6 +23,14 @@ class Options(NamedTuple):
     capacities: Floats
     """Tension and compression x entries, with the tolerance of a feasible design included."""
 
+    def span(self, group: int) -> slice:
+        """Where a group's options are."""
+        return slice(self.starts[group], self.starts[group + 1])
+
+    def capacities_of(self, kind: int) -> Floats:
+        """Tension and compression x the options of that kind of member's group."""
+        return self.capacities[:, self.kind_starts[kind] : self.kind_starts[kind + 1]]
+
     def least(self, values: Floats, live: Booleans) -> Floats:
         """Each group's least value among the options that are left."""
         return np.minimum.reduceat(np.where(live, values, np.inf), self.starts[:-1])
@@ -30,11 +38,6 @@ class Options(NamedTuple):
     def most(self, values: Floats, live: Booleans) -> Floats:
         """Each group's greatest."""
         return -self.least(-values, live)
-
-    def light_enough(self, live: Booleans, cutoff: float) -> Booleans:
-        """The options that some design lighter than `cutoff` could have."""
-        least = self.least(self.weights, live)
-        return live & (self.weights + least.sum() < cutoff + least[self.groups])
 
 
 def gather(sizing: Sizing, grids: dict[int, Floats]) -> Options:
@@ -81,7 +84,7 @@ def design_of(sizing: Sizing, options: Options, shares: Floats) -> Floats:
     design = np.empty(len(sizing.space))
     for variable, group in enumerate(sizing.choices.groups.tolist()):
         if sizing.space.discrete[variable]:
-            design[variable] = shares[options.starts[group] : options.starts[group + 1]].argmax()
+            design[variable] = shares[options.span(group)].argmax()
         else:
             design[variable] = areas[group] / sizing.choices.of_group(group)[0][0]
     return sizing.space.clip(design)

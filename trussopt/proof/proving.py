@@ -71,7 +71,7 @@ class Proof:
             return deadline - time.monotonic()
 
         if is_determinate(sizing) and not self.is_closed:
-            arguments = (self._evaluator, sizing, self._start, None)
+            arguments = (self._evaluator, sizing, self._start)
             self._raise(lambda: bound_determinate(*arguments, seconds()), should_stop)
         if self.is_closed or seconds() <= 0 or should_stop() or sizing.unknowns == 0:
             return

@@ -24,8 +24,8 @@ _ROUNDS_EFFORT, _FIRST_EFFORT = 12.0, 25.0
 """No round begins after the first figure; the first descent alone may go on to the second."""
 _POD_ITERATIONS = 30
 _POD_EFFORT = 0.3
-_EXACT_LIMITS = (3000, 8.0)
-"""The nodes that the exact method may take, and the seconds after which it is given up."""
+_EXACT_SECONDS = 8.0
+"""A safeguard only: the exact method's own limits are counts."""
 _GAIN = 1e-7
 _FORMULA_PATIENCE, _FORMULA_ROUNDS = 4, 20
 
@@ -96,7 +96,9 @@ class _TrussSearch:
         nearly = best.ratios[sizing.rows.static_count :].max(initial=0) > 0.9
         if not nearly:
             with suppress(Unsolvable):
-                evaluator.bound = bound_determinate(evaluator, sizing, best, *_EXACT_LIMITS)
+                evaluator.bound = bound_determinate(
+                    evaluator, sizing, best, _EXACT_SECONDS, is_brief=True
+                )
         is_closed = evaluator.bound and evaluator.bound.value >= evaluator.best_objective * (
             1 - PROVED_GAP
         )
