@@ -1,5 +1,7 @@
 """Drawings in DXF: lines in, and a sized truss out."""
 
+import codecs
+import io
 import logging
 import re
 from collections import Counter
@@ -13,7 +15,7 @@ from ezdxf import recover
 
 from trussopt import limits
 from trussopt.errors import InputError, listing, located, printable, quote, suggest
-from trussopt.formats.files import read_bytes, replacing
+from trussopt.formats.files import read_bytes, read_text, replacing
 from trussopt.formats.json_text import Document
 from trussopt.formats.skeleton import units_for
 from trussopt.formats.wireframe import connect
@@ -33,16 +35,16 @@ def read_dxf(
     """Nodes and members, with layers as groups. `length` overrides the drawing's unit."""
     with located(file=str(path)):
         drawing, skipped = _open(path, notes), Counter[str]()
-        length = length or _INSUNITS.get(drawing.header.get("$INSUNITS", 0))
-        if length is None:
-            raise InputError(
-                "the drawing's unit is not set, or not known", "Give it, as in --units mm."
-            )
         drawn = _chosen(drawing, _all_segments(drawing, skipped), layers, skipped)
         notes += [f"Skipped {count} {what}." for what, count in skipped.items()]
         if not drawn:
             fix = "Draw the members as lines or polylines in model space, on a visible layer."
             raise InputError("the drawing has no lines", fix)
+        length = length or _INSUNITS.get(drawing.header.get("$INSUNITS", 0))
+        if length is None:
+            raise InputError(
+                "the drawing's unit is not set, or not known", "Give it, as in --units mm."
+            )
         segments = np.array([ends for _, ends in drawn], dtype=float)
         if not (np.abs(segments) < 1e15).all():
             raise InputError("a line has a coordinate that is not a usable number", "Redraw it.")
@@ -55,11 +57,15 @@ def read_dxf(
 
 
 def _open(path: Path, notes: list[str]) -> Any:
-    is_binary = read_bytes(path).startswith(b"AutoCAD Binary DXF")
+    content = read_bytes(path)
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        content = read_text(path, notes).encode()
     try:
-        if is_binary:
+        if content.startswith(b"AutoCAD Binary DXF"):
             return ezdxf.readfile(path)
-        drawing, auditor = recover.readfile(path)
+        # A drawing names its own code page, so only the ends of its lines are tidied here.
+        lines = (line.rstrip() for line in content.removeprefix(codecs.BOM_UTF8).splitlines())
+        drawing, auditor = recover.read(io.BytesIO(b"\n".join([*lines, b""])))
     except Exception as error:
         # The library meets a damaged file with errors of many kinds.
         raise InputError(

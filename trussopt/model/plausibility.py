@@ -79,6 +79,9 @@ def _gaps(truss: Truss) -> Iterator[str]:
     counts = np.bincount(truss.members.groups, minlength=len(truss.groups))
     if empty := [quote(truss.groups[group].name) for group in np.flatnonzero(counts == 0)]:
         yield f"No member belongs to the group {listing(empty)}."
+    joins = np.bincount(truss.members.ends.ravel(), minlength=len(truss.nodes.names))
+    if loose := [quote(truss.nodes.names[node]) for node in np.flatnonzero(joins == 0)]:
+        yield f"No member ends at the node {listing(loose)}."
     if truss.nodes.masses.any() and not len(truss.limits.frequency):
         yield "The masses have no effect: they are not loads, and no frequency is limited."
     if truss.limits.code:
