@@ -2,6 +2,7 @@
 
 import copy
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -167,3 +168,8 @@ def strut(section, feet, kips=-1, method="lrfd", steel=None, **group):
         "groups": {"AB": {"section": section, **group}},
         "limits": {"code": {"name": "aisc-360-22", "method": method}},
     }
+
+
+def examples(page):
+    """The language and text of each runnable block of a page of the docs."""
+    return re.findall(r"```(sh|python|json)\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)

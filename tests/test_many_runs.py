@@ -1,12 +1,13 @@
+import socket
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client
 
 import trussopt
-from builders import triangle
+from builders import ROOT, examples, triangle
 from trussopt.runs import cluster, tasks
 
 STUDY = {"algorithm": "woa", "runs": 6, "iterations": 30}
@@ -54,22 +55,29 @@ def test_a_run_is_reused_only_if_nothing_has_changed(run, save, performed, chang
 
 @pytest.fixture
 def two_workers():
-    options = {"n_workers": 0, "host": "127.0.0.1", "dashboard_address": None, "processes": True}
-    with LocalCluster(**options) as scheduler, Client(scheduler, set_as_default=False) as client:
-        command = [sys.executable, "-m", "distributed.cli.dask_worker", scheduler.scheduler_address]
-        command += ["--nthreads=2", "--no-nanny", "--no-dashboard", "--host=127.0.0.1"]
-        workers = [subprocess.Popen(command, stderr=subprocess.DEVNULL) for _ in range(2)]
-        try:
+    """A scheduler and two workers, by the commands of the docs; and the docs' study for them."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = str(probe.getsockname()[1])
+    block = next(text for _, text in examples(ROOT / "docs/commands.md") if text.startswith("dask"))
+    scheduler, worker, study = map(str.split, block.replace("8786", port).splitlines())
+    worker += ["--no-nanny", "--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0"]
+    started = [
+        subprocess.Popen([sys.executable, "-m", *command], stderr=subprocess.DEVNULL)
+        for command in (scheduler, worker, worker)
+    ]
+    try:
+        with Client(study[-1], timeout=60, set_as_default=False) as client:
             client.wait_for_workers(2, timeout=60)
-            yield scheduler.scheduler_address, workers
-        finally:
-            for worker in workers:
-                worker.kill()
-                worker.wait()
+        yield study, started[1:]
+    finally:
+        for process in started:
+            process.kill()
+            process.wait()
 
 
-def test_a_cluster_that_loses_a_worker_gives_the_serial_result(two_workers):
-    address, workers = two_workers
+def test_a_cluster_that_loses_a_worker_gives_the_serial_result(run, two_workers):
+    (_, *command, address), workers = two_workers
+    assert run(*command, address).stdout == run(*command[:-1]).stdout
     study, killed_at = {"algorithm": "woa", "runs": 40, "iterations": 600}, []
 
     def stop_one_midway(progress):

@@ -26,6 +26,8 @@ def batched(function: Callable[[Floats], float]) -> Callable[[Floats], Floats]:
             values[row] = _call(address, point)
         return values
 
+    # A cache file of its own, or two processes compiling at once could mix functions up.
+    each.__qualname__ = f"each_{function.__name__}"
     return compiled(each)
 
 

@@ -12,7 +12,7 @@ from trussopt.search.hybrid.convex import convex_descent
 from trussopt.search.hybrid.guide import Guide
 
 _MOST_FOR_SLSQP_ALONE = 40
-_RESTARTS = 8
+_RESTARTS = _RELIEFS = 8
 _OVERLOOKED = 0.05
 """A row outside the working set may be this far over its limit before the descent starts anew."""
 
@@ -26,7 +26,7 @@ def smooth_descent(guide: Guide, point: Point) -> Point:
     watch, best = Watch(guide.sizing.rows, len(guide.space)), point
     watch.note(point.ratios)
     if (~guide.space.discrete).sum() > _MOST_FOR_SLSQP_ALONE or not watch.is_coupled:
-        point = convex_descent(guide, point, watch)
+        point = _relieved(guide, convex_descent(guide, point, watch))
         best = min(best, _scaled_up(guide, point), key=lambda each: each.rank)
     rows = watch.choose(point.ratios)
     for _ in range(_RESTARTS if watch.is_coupled else 0):
@@ -37,6 +37,19 @@ def smooth_descent(guide: Guide, point: Point) -> Point:
             break
         rows = np.union1d(rows[point.ratios[rows] > 0.5], watch.choose(point.ratios))
     return min(best, _scaled_up(guide, point), key=lambda each: each.rank)
+
+
+def _relieved(guide: Guide, point: Point) -> Point:
+    """Grow the few groups that are overstressed. More area draws more force, so overshoot."""
+    sizing, free = guide.sizing, ~guide.space.discrete
+    for _ in range(_RELIEFS):
+        needed = sizing.needed_areas(sizing.envelope(point))[free] / point.design[free]
+        if needed.max() < 1 + 1e-4:
+            break
+        design = point.design.copy()
+        design[free] *= np.maximum(needed, 1) * np.clip(needed, 1, 1.1) ** 3
+        point = guide.analyse(design)
+    return point
 
 
 def _scaled_up(guide: Guide, point: Point) -> Point:
