@@ -159,3 +159,20 @@ def test_the_advisory_slenderness_limits_are_an_option(force, limit):
     document["groups"]["AB"] = {"catalog": "aisc-hss-square"}
     chosen = trussopt.design(document).design["AB"]["section"]
     assert chosen == {200: "HSS3-1/2X3-1/2X1/8", 300: "HSS2-1/4X2-1/4X1/8"}[limit]
+
+
+@pytest.mark.parametrize("own", [{"k": 1}, {"buckling_lengths": {"x": 5}}])
+def test_a_members_override_keeps_the_length_that_its_group_gives_another_axis(own):
+    document = strut("HSS4X4X1/4", 10, buckling_lengths={"y": 20})
+    document["members"]["AB"] |= own
+    assert check(document)["compression_capacity"] == pytest.approx(30.54, rel=1e-3)
+
+
+def test_e5_takes_no_credit_for_restraint_that_the_model_denies():
+    assert check(strut("L4X4X3/8", 6, k=2))["steps"]["Lc/r"] == pytest.approx(144 / 0.779)
+
+
+def test_the_connectors_that_e6_needs_are_stated_whatever_governs():
+    # a/ri may be 3/4 of 36 / 0.926, so a is at most 17.06 in, and 216 in takes 13 spaces.
+    result = trussopt.analyze(strut("2L3X3X1/4X3/8", 18, 50, buckling_lengths={"x": 3, "y": 3}))
+    assert any("12 welded connectors" in note for note in result.notes)

@@ -4,6 +4,7 @@ import pytest
 
 import trussopt
 from builders import bundled, lightest_by_trying_all, random_truss, strict_json, strut, with_choices
+from trussopt.model.bundled import bundled_catalogs
 from trussopt.model.catalogs import bundled_catalog
 
 AISC = {"name": "aisc-360-22", "method": "lrfd"}
@@ -144,3 +145,40 @@ def test_catalogs_lists_and_searches(run):
     found = strict_json(run("catalogs", "aisc-hss-square", "hss4x4x1/4", "--json").stdout)
     assert [(row["area"], row["weight"]) for row in found["sections"]] == [(3.37, 12.21)]
     assert run("catalogs", "nothing-like-it").exit_code == 2
+
+
+@pytest.mark.parametrize("name", [name for name in bundled_catalogs() if name != "aisc-64"])
+def test_every_bundled_section_is_sound(name):
+    assert len(choices(catalog=name)) == len(bundled_catalog(name))
+
+
+def from_stock(save, text, **group):
+    document = strut("", 5)
+    document["groups"]["AB"] = {"catalog": save(text, "stock.csv"), **group}
+    return trussopt.design(document).analysis.members["compression_capacity"]["AB"]
+
+
+@pytest.mark.parametrize("cells", ["33.7,1.52", "3.37,3.9"])
+def test_a_section_that_cannot_exist_is_refused(save, cells):
+    with pytest.raises(trussopt.InputError, match="do not fit together"):
+        from_stock(save, f"name,shape,area,r [in],d [in],b [in],t [in]\nA,box,{cells},4,4,0.233\n")
+
+
+def test_the_least_radius_governs(save):
+    # Lc/r = 150, so Fn = 0.877 x 12.72.
+    found = from_stock(save, "name,shape,area,r [in],rx [in],ry [in]\nA,solid,2,0.4,0.8,0.8\n")
+    assert found == pytest.approx(0.9 * 2 * 11.156, rel=1e-3)
+
+
+def test_a_stock_lists_nominal_wall_is_not_taken_for_the_design_wall(save):
+    found = from_stock(save, "name,area,wall [in]\nHSS8X8X1/8,3.62,0.125\n", filter={"max_size": 1})
+    assert found == pytest.approx(
+        trussopt.analyze(strut("HSS8X8X1/8", 5)).members["compression_capacity"]["AB"]
+    )
+
+
+def test_a_pattern_may_name_a_catalog_and_one_that_fits_nothing_is_a_warning():
+    assert len(choices(catalog=["aisc-pipe", "aisc-l"], filter={"exclude": "aisc-l:*"})) == 51
+    document = strut("", 5)
+    document["groups"]["AB"] = {"catalog": "aisc-pipe", "filter": {"exclude": "XXS"}}
+    assert "no section's name fits" in trussopt.load(document).warnings[0]

@@ -116,5 +116,6 @@ class Shapes:
         return np.fmin(self["r"], np.fmin(self["rx"], self["ry"]))
 
     def radius(self, axis: str) -> Floats:
-        """The radius of gyration about x or y; `r` serves for both."""
-        return np.where(np.isnan(self[f"r{axis}"]), self["r"], self[f"r{axis}"])
+        """The radius about x or y; or `r`, where that is less than both, as an angle's is."""
+        is_skew = self["r"] < np.fmin(self["rx"], self["ry"])
+        return np.where(is_skew | np.isnan(self[f"r{axis}"]), self["r"], self[f"r{axis}"])

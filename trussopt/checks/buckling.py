@@ -27,10 +27,7 @@ def limit_state(rule: Buckling, bars: Bars, shapes: Shapes) -> LimitState:
 def _slenderness(rule: Buckling, bars: Bars, shapes: Shapes, length: Floats) -> Floats:
     if rule.radius:
         return length / (rule.radius[0] * shapes.area ** rule.radius[1])
-    about_axes = np.maximum(*(bars.effective_length(axis) / shapes.radius(axis) for axis in "xy"))
-    # An angle is weakest about neither axis; there `r` is less than both.
-    is_skew = shapes["r"] < np.minimum(shapes.radius("x"), shapes.radius("y"))
-    return np.where(is_skew, length / shapes["r"], about_axes)
+    return np.maximum(*(bars.effective_length(axis) / shapes.radius(axis) for axis in "xy"))
 
 
 def _asd(bars: Bars, elastic: Floats) -> Floats:

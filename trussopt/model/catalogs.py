@@ -101,7 +101,11 @@ def completed(section: Section) -> Section:
     known = {column: value for column, value in twin.properties.items() if column != "weight"}
     if "r" in section.properties and twin.shape in ("box", "tube"):
         known = {column: value for column, value in known.items() if column not in ("rx", "ry")}
-    return replace(section, shape=twin.shape, properties=known | dict(section.properties))
+    own = dict(section.properties)
+    if "tnom" in known and own.get("t", 0) > known["t"]:
+        # A stock list gives the nominal wall, and the checks need the design wall.
+        own["tnom"] = own.pop("t")
+    return replace(section, shape=twin.shape, properties=known | own)
 
 
 @cache

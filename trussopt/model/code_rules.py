@@ -1,5 +1,6 @@
 """Building a truss's design code, and keeping out the sections that it cannot check."""
 
+import math
 from collections import Counter
 from dataclasses import replace
 
@@ -104,9 +105,21 @@ def _why_not_covered(code: Code, section: Section) -> str | None:
 
 
 def _why_impossible(section: Section) -> str | None:
-    """Columns in different units would otherwise pass a section that cannot exist."""
-    known, radius = section.properties, section.least_radius or 0
-    size = section.outside_size or section.area**0.5 * 10
-    is_sound = radius < size and known.get("t", 0) < size / 2 and section.area < 4 * size**2
-    is_sound &= size < 1000 * radius and known.get("flexural_constant", 1) <= 1
-    return None if is_sound else "its area, radius and dimensions do not fit together; check units"
+    """A mistyped cell, or columns in different units, would pass a section that cannot exist."""
+    known, area = section.properties, section.area
+    depth = known.get("depth", 5 * area**0.5)
+    width, t = known.get("width", depth), known.get("t", 0)
+    plates = {"tube": math.pi * (depth - t) * t, "solid": area, "angle": (depth + width) * t}
+    plates |= dict.fromkeys(("i", "tee"), 2 * width * t + depth * known.get("tw", 0))
+    most = plates.get(str(section.shape), 2 * (depth + width) * t)
+    if section.shape == "double-angle":
+        width = 2 * width + known.get("gap", 0)
+    radii = [known[column] for column in ("r", "rx", "ry") if column in known]
+    is_sound = (
+        0.3 * most < area < 1.2 * most
+        and t <= min(depth, width) / 2
+        and min(depth, width) / 100 < min(radii) < 0.45 * min(depth, width)
+        and max(radii) < 0.5 * max(depth, width)
+        and known.get("flexural_constant", 1) <= 1
+    )
+    return None if is_sound else "its area, radius and dimensions do not fit together"

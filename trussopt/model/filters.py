@@ -6,6 +6,7 @@ from fnmatch import fnmatchcase
 
 from trussopt.errors import InputError, quote
 from trussopt.formats.numbers import parse_number
+from trussopt.model.catalogs import completed
 from trussopt.model.sections import Section, fold_name
 from trussopt.model.truss_schema import FilterSpec
 from trussopt.units import Unit, parse_unit
@@ -13,6 +14,12 @@ from trussopt.units import Unit, parse_unit
 _ROUNDING = 1 + 1e-9
 _LARGEST = {"size": 3.0, "wall": 0.3}
 """In metres. A bound beyond these is in the wrong unit."""
+
+
+def idle_patterns(sections: Sequence[Section], spec: FilterSpec) -> list[str]:
+    """The patterns that fit no section, and so are probably mistyped."""
+    patterns = [*(spec.name or ()), *(spec.exclude or ())]
+    return [each for each in patterns if not any(matches(section, [each]) for section in sections)]
 
 
 def filtered(sections: Sequence[Section], spec: FilterSpec, unit: Unit) -> list[Section]:
@@ -32,12 +39,17 @@ def filtered(sections: Sequence[Section], spec: FilterSpec, unit: Unit) -> list[
 
 def matches(section: Section, patterns: Sequence[str] | None) -> bool:
     """Whether a section's name fits any pattern, in which * is any text and ? any character."""
-    name = fold_name(section.name or "")
-    return any(fnmatchcase(name, fold_name(pattern)) for pattern in patterns or ())
+    return any(
+        fnmatchcase(
+            fold_name(section.qualified_name if ":" in each else section.name or ""),
+            fold_name(each),
+        )
+        for each in patterns or ()
+    )
 
 
 def _measure(section: Section, attribute: str) -> float:
-    if (value := getattr(section, attribute)) is None:
+    if (value := getattr(section, attribute) or getattr(completed(section), attribute)) is None:
         problem = f"the section {quote(section.name)} has no {attribute.replace('_', ' ')}"
         raise InputError(problem, 'Give its catalog the columns "depth", "width" and "t".')
     return value

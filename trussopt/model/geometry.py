@@ -63,7 +63,7 @@ def build_members(spec: TrussSpec, units: Units, nodes: Nodes, index: Index) -> 
 
 
 def _effective_lengths(spec: TrussSpec, groups: Integers, lengths: Floats, unit: float) -> Floats:
-    """A member's own `k` or `buckling_lengths` takes the place of both of its group's."""
+    """A member's own lengths replace its group's axis by axis. Its `k` can only lengthen those."""
 
     def rule(k: float | None, given: Mapping[str, Any] | None) -> list[float]:
         return [k or 1.0, *((given or {}).get(axis, np.nan) * unit for axis in AXES)]
@@ -72,7 +72,9 @@ def _effective_lengths(spec: TrussSpec, groups: Integers, lengths: Floats, unit:
     rules = rules[groups]
     for position, member in enumerate(spec.members.values()):
         if "k" in member or "buckling_lengths" in member:
-            rules[position] = rule(member.get("k"), member.get("buckling_lengths"))
+            k, *own = rule(member.get("k") or rules[position, 0], member.get("buckling_lengths"))
+            shared = np.maximum(rules[position, 1:], member.get("k", 0) * lengths[position])
+            rules[position] = [k, *np.where(np.isnan(own), shared, own)]
     effective = np.where(np.isnan(rules[:, 1:]), rules[:, :1] * lengths[:, None], rules[:, 1:])
     # What does not hold a member sideways is not assumed to stop it from twisting.
     untold = np.isnan(rules[:, 3])

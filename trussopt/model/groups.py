@@ -3,9 +3,9 @@
 import math
 from pathlib import Path
 
-from trussopt.errors import InputError, located
+from trussopt.errors import InputError, listing, located, quote
 from trussopt.model.catalogs import bundled_sections, open_catalog
-from trussopt.model.filters import filtered
+from trussopt.model.filters import filtered, idle_patterns
 from trussopt.model.references import Index
 from trussopt.model.sections import Section, find_section, with_area
 from trussopt.model.truss import Detailing, Group, Material
@@ -34,6 +34,8 @@ class GroupBuilder:
         with located(place=f"{place}.section"):
             size = self._size(spec, sections)
         if spec.filter:
+            if idle := listing(map(quote, idle_patterns(sections, spec.filter))):
+                self._warnings.append(f"{place}.filter: no section's name fits {idle}.")
             with located(place=f"{place}.filter"):
                 sections = tuple(filtered(sections, spec.filter, self._units.length))
                 if not sections:

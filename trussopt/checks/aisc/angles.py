@@ -25,7 +25,8 @@ def is_thin(bars: Bars, shapes: Shapes) -> Booleans:
 def e5_slenderness(bars: Bars, shapes: Shapes) -> tuple[Floats, dict[str, Step]]:
     """Lc/r of an angle loaded through one leg.
 
-    The formulas hold the end restraint already, so an effective length can only add to L.
+    The formulas hold the end restraint already, so an effective length can only add to L. One
+    that does denies that restraint, and the angle is then no stronger than a concentric one.
     """
     length = bars.lengths[:, :3].max(axis=1, keepdims=True)
     is_short = (bars.on_short_leg == 1) & (leg_ratio(shapes) > 1)
@@ -37,6 +38,7 @@ def e5_slenderness(bars: Bars, shapes: Shapes) -> tuple[Floats, dict[str, Step]]
     added = np.where(in_space, 6, 4) * (leg_ratio(shapes) ** 2 - 1)
     least = np.where(in_space, 0.82, 0.95) * length / shapes["r"]
     ratio = np.where(is_short, np.maximum(ratio + added, least), ratio)
+    ratio = np.maximum(ratio, np.where(length > bars.length * (1 + 1e-9), length / shapes["r"], 0))
     return ratio, {
         "L": (length, "length"),
         "ra": (radius, "size"),
