@@ -139,3 +139,23 @@ def test_a_time_limit_keeps_a_true_bound():
 def test_a_formula_is_refused(run):
     result = run("prove", "spring")
     assert (result.exit_code, "truss" in result.stderr) == (2, True)
+
+
+def test_a_settlement_that_stresses_nothing_proves_nothing_false():
+    limits = STRESSES | {"frequency": [{"mode": 1, "min": 20}]}
+    document = triangle({"area_range": [100, 5000]}, limits=limits, masses={"C": 2000})
+    document["load_cases"] = {"s": {"settlement": {"B": [0, -7]}}}
+    result = trussopt.prove(document, design=dict.fromkeys(document["groups"], 100), time_limit=1)
+    assert result.bound.value <= trussopt.design(document).objective
+
+
+def test_a_vast_range_of_areas_proves_nothing_false():
+    document = triangle({"area_range": [1e-9, 1e5]}, limits={"displacement": [{"max": 1}]})
+    document["load_cases"]["P"]["self_weight"] = [0, -1]
+    result = trussopt.prove(document, design=dict.fromkeys(document["groups"], 5e4), time_limit=1)
+    assert result.bound.value <= trussopt.design(document).objective
+
+
+def test_a_design_just_inside_the_tolerance_is_not_lost():
+    areas = {"areas": [400 / (1 + 8e-10), 1000]}
+    assert_proves_the_optimum(triangle(areas, limits={"tension": 100, "compression": 200}))

@@ -12,6 +12,7 @@ from scipy import sparse
 
 from trussopt.arrays import Floats
 from trussopt.problems.evaluator import Bound, Evaluator
+from trussopt.problems.problem import FEASIBLE_RATIO
 from trussopt.problems.sizing import Point, Sizing
 from trussopt.proof.bound import cutoff_for, evident_fault, group_fault
 from trussopt.proof.determinate_rows import DeterminateRows
@@ -24,6 +25,8 @@ _MOST_TERMS = 5e6
 _ROWS_A_ROUND = 4
 _SCALE = 1e3
 """HiGHS has absolute tolerances near 1e-6, so rows and weights are given to it in thousandths."""
+_LARGEST_TERM = 1e8
+"""A program with a larger one is too badly scaled for the solver's word to be taken."""
 _BRIEF_ROUNDS, _BRIEF_NODES, _BRIEF_OPTIONS = 12, 2000, 1200
 
 
@@ -99,7 +102,7 @@ class _Program:
                 point,
                 "the displacement limits cannot be met",
             )
-        if point.feasible:
+        if point.max_ratio <= FEASIBLE_RATIO:
             self.cutoff = min(self.cutoff, cutoff_for(self._sizing, point.weight))
         if not self._is_listed.all():
             return self.cutoff < before * (1 - 1e-9) or bool(ratios.max(initial=0) > 1 + 1e-8)
@@ -154,7 +157,8 @@ class _Program:
         one_each = sparse.coo_array(
             (np.ones(live.sum()), (self.options.groups[live], np.arange(live.sum())))
         )
-        terms = sparse.coo_array(_SCALE * np.array([row[live] for row, _ in rows]))
+        # Lowering a term only relaxes its row.
+        terms = sparse.coo_array(_SCALE * np.minimum([row[live] for row, _ in rows], 1e4))
         limits = [[-np.inf] * len(rows), [_SCALE * limit for _, limit in rows]]
         return sparse.coo_array(sparse.vstack([one_each, terms])), np.hstack(
             [np.ones((2, groups)), limits]
@@ -163,16 +167,24 @@ class _Program:
     def solve(self, nodes: int | None) -> Floats | None:
         """The best shares that the solver finds, if any."""
         (matrix, sides), live = self._constraints(), np.flatnonzero(self._live)
-        seconds = max(self._deadline - time.monotonic(), 0.01)
-        found = scipy.optimize.milp(
-            _SCALE * self.options.weights[live] / self._weight,
-            integrality=self._is_listed[live],
-            bounds=(0, 1),
-            constraints=(matrix, *sides),
-            options={"mip_rel_gap": 1e-7, "time_limit": seconds, "node_limit": nodes},
-        )
+        costs = _SCALE * self.options.weights[live] / self._weight
+        if max(np.abs(matrix.data).max(), costs.max()) > _LARGEST_TERM:
+            return None
+        # The verdict "infeasible" ends a proof, so it must also hold without presolve.
+        for presolve in (True, False):
+            seconds = max(self._deadline - time.monotonic(), 0.01)
+            options = {"mip_rel_gap": 1e-7, "time_limit": seconds, "node_limit": nodes}
+            found = scipy.optimize.milp(
+                costs,
+                integrality=self._is_listed[live],
+                bounds=(0, 1),
+                constraints=(matrix, *sides),
+                options=options | {"presolve": presolve},
+            )
+            if not (is_infeasible := found.status == 2 and "infeasible" in found.message.lower()):
+                break
         is_linear = found.status == 0 and not self._is_listed[live].any()
-        value = np.inf if found.status == 2 else found.fun if is_linear else found.mip_dual_bound
+        value = np.inf if is_infeasible else found.fun if is_linear else found.mip_dual_bound
         self.bound = max(self.bound, (value or 0) * self._weight / _SCALE)
         return (
             None if found.x is None else np.bincount(live, found.x, len(self._live)).astype(float)

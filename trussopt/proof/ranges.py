@@ -67,10 +67,12 @@ def tighten(
     loads = equations.loads + equations.weight_loads @ masses
     loads += (areas / flexibilities * equations.misfits) @ equations.compatibility
     values = loads @ by_load.T
+    # What cancels in a value still leaves its rounding error there.
+    errors = (error, error * (1 + np.abs(values).max(initial=0)))
     values[:, : len(areas)] -= equations.misfits / flexibilities
     centred = (centre, masses, values, by_pair, by_load @ equations.weight_loads)
     for _ in range(_SWEEPS):
-        verdict = _sweep(equations.groups, *centred, spans, error, ranges)
+        verdict = _sweep(equations.groups, *centred, spans, errors, ranges)
         if verdict == OPEN:
             verdict = _filter(equations, options, listed, live, ranges, cutoff, spans)
         if verdict != OPEN:
@@ -99,11 +101,11 @@ def _sweep(
     by_pair: Floats,
     by_mass: Floats,
     spans: Floats,
-    error: float,
+    errors: tuple[float, float],
     ranges: Ranges,
 ) -> int:
     members, sums = len(groups), np.empty((4, len(centre)))
-    stresses, forces, displacements = ranges
+    (stresses, forces, displacements), (error, noise) = ranges, errors
     for case in range(len(values)):
         for row in range(values.shape[1]):
             low, high = _from_masses(by_mass[case, row], masses, spans[2], values[case, row])
@@ -112,7 +114,7 @@ def _sweep(
             )
             by_area = _products(sums[:2], spans[0], centre, False, error)
             by_flexibility = _products(sums[2:], spans[1], centre, True, error)
-            pad = error * (1 + abs(low) + abs(high))
+            pad = noise + error * (abs(low) + abs(high))
             first = (low - by_area[1] - pad, high - by_area[0] + pad)
             second = (low + by_flexibility[0] - pad, high + by_flexibility[1] + pad)
             if row >= members:

@@ -38,8 +38,11 @@ class Scales(NamedTuple):
     def of(cls, point: Point) -> "Scales":
         """Units that suit one design."""
         solution = point.solution
-        area, force = solution.areas.mean(), np.abs(solution.forces).max(initial=0) or 1.0
-        stretch = force / area * (1 / solution.structure.rigidities).mean()
+        structure, area = solution.structure, solution.areas.mean()
+        # Heat and settlement may cause no force at all, and rounding error is no unit.
+        restraints = structure.misfits * structure.rigidities * solution.areas[structure.groups]
+        force = np.abs([solution.forces, restraints]).max(initial=0) or 1.0
+        stretch = force / area * (1 / structure.rigidities).mean()
         return cls(*map(float, (area, force, solution.line_masses.mean(), stretch)))
 
     def options(self, options: Options) -> Options:

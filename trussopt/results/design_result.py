@@ -79,6 +79,9 @@ class DesignResult(Displayable):
     def lower_bound(self) -> float | None:
         """No feasible design is lighter. It is infinite if none can exist, and None if unknown."""
         most = self.objective if self.feasible else math.inf
+        if self.bound and self.bound.value > most * (1 + PROVED_GAP):
+            # This very design refutes the bound, so nothing of it can be trusted.
+            return 0.0
         return self.bound and float(min(self.bound.value, most))
 
     @property
