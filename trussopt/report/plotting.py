@@ -70,6 +70,8 @@ def _draw_lines(axes: Any, panel: Lines) -> None:
         axes.set_xscale("log")
         axes.xaxis.set_major_formatter("{x:g}")
         axes.xaxis.set_minor_formatter("")
+    else:
+        axes.locator_params(axis="x", nbins=5)
     axes.set_title(printable(panel.title))
     axes.set_xlabel(panel.x_label)
     axes.set_ylabel(f"log10 of {panel.y_label.lower()}" if is_log else panel.y_label)
