@@ -4,6 +4,7 @@ import signal
 import tempfile
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -37,6 +38,8 @@ def run_in_pool(
     """Yield each task's position and run as it ends. A stop cuts short the runs under way."""
     import joblib
 
+    # A worker that has grown by compiling is replaced between tasks, which loses nothing.
+    warnings.filterwarnings("ignore", "A worker stopped while some jobs", UserWarning)
     # One thread each, or the workers' linear algebra would fight over the cores.
     with joblib.parallel_config("loky", inner_max_num_threads=1, initializer=_ignore_interrupt):
         parallel = joblib.Parallel(jobs, return_as="generator_unordered")
