@@ -9,6 +9,8 @@ from trussopt.studies.experiments import Study
 from trussopt.studies.figures import MatlabTrials
 
 STUDIES: dict[str, Study] = {**woa_paper.STUDIES, **mde_paper.STUDIES, "matlab": MatlabTrials()}
+_ALL = [name for name in STUDIES if name != "mde-readings"]
+"""That study is in no paper, and takes minutes."""
 TRUSS_TABLES = tuple(f"table{number}" for number in range(14, 20))
 
 
@@ -20,5 +22,5 @@ def choose_studies(names: Sequence[str]) -> dict[str, Study]:
         if name != "all" and name not in STUDIES:
             fix = suggest(name, ["all", *STUDIES]) + " --list shows them all."
             raise InputError(f"there is no table or figure {quote(written)}", fix)
-        chosen |= STUDIES if name == "all" else {name: STUDIES[name]}
+        chosen |= {each: STUDIES[each] for each in (_ALL if name == "all" else [name])}
     return chosen
