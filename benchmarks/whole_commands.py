@@ -9,8 +9,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+import trussopt
 from grids import loaded_grid
-from small_models import Row, require_agreement
+from small_models import Row, best_seconds, require_agreement
 
 
 class Timed(NamedTuple):
@@ -36,32 +37,28 @@ def command(*words: object, repeats: int = 1) -> Timed:
 
 
 def large_analysis(folder: Path) -> Iterator[Row]:
-    """OpenSeesPy's time leaves out its start, reading the file, and reading the forces back."""
+    """From a model in memory to its solution; and as whole processes, from file to forces."""
     runs = []
     for bays in (36, 112):
-        path = folder / f"grid-{bays}.json"
-        path.write_text(json.dumps(loaded_grid(bays, {"area": 9000})))
-        runs.append(command("analyze", path, "--json", repeats=2))
+        path, document = folder / f"grid-{bays}.json", loaded_grid(bays, {"area": 9000})
+        path.write_text(json.dumps(document))
+        runs.append(command("analyze", path, "--json", repeats=3))
     peer = Path(__file__).with_name("opensees_peer.py")
-    answers = {
-        system: json.loads(timed(peer, path, system).printed)
-        for system in ("SparseSYM", "UmfPack", "Mumps")
-    }
-    system = min(answers, key=lambda name: answers[name]["seconds"])
+    first = {system: timed(peer, path, system) for system in ("SparseSYM", "UmfPack", "Mumps")}
+    system = min(first, key=first.get)
+    whole = min(first[system], timed(peer, path, system), timed(peer, path, system))
+    answer, ours = json.loads(whole.printed), runs[1].seconds
     forces = list(json.loads(runs[1].printed)["cases"]["P"]["forces"].values())
-    require_agreement(forces, answers[system]["forces"], "the large grid")
-    ours, theirs = runs[1].seconds, answers[system]["seconds"]
-    measure, taken = (
-        f"`analyze`, {len(forces):,} members",
-        f"{ours:.1f} s, {runs[1].megabytes:.0f} MB",
-    )
-    yield measure, taken, f"OpenSeesPy ({system}): {theirs:.1f} s", f"{theirs / ours:.1f}x"
-    yield (
-        "The same",
-        f"{ours:.1f} s",
-        f"10,368 members: {runs[0].seconds:.1f} s",
-        f"{ours / runs[0].seconds:.1f}x as long",
-    )
+    require_agreement(forces, answer["forces"], "the large grid")
+    solved = best_seconds(lambda: trussopt.analyze(document), 3)
+    for measure, taken, seconds, theirs in (
+        (f"`analyze`, {len(forces):,} members: built and solved", "", solved, answer["seconds"]),
+        ("The same, as a whole process", f", {runs[1].megabytes:.0f} MB", ours, whole.seconds),
+    ):
+        against = f"OpenSeesPy ({system}): {theirs:.1f} s"
+        yield measure, f"{seconds:.1f} s{taken}", against, f"{theirs / seconds:.1f}x"
+    against = f"10,368 members: {runs[0].seconds:.1f} s"
+    yield "The same", f"{ours:.1f} s", against, f"{ours / runs[0].seconds:.1f}x as long"
 
 
 def large_design(folder: Path) -> Iterator[Row]:

@@ -10,7 +10,7 @@ from trussopt.proof.scaled import Equations
 _POINT = 1e-8
 """A continuous range narrower than this, in log area, is not split again."""
 _TOWARD_SOLUTION = 0.2
-_BLEND_WEIGHT = 0.3
+_BLEND_WEIGHT = 0.05
 
 
 def choose_split(

@@ -74,8 +74,9 @@ class MemberChecks:
     def to_dict(self) -> dict[str, dict[str, Any]]:
         """The `members` object of a result."""
         columns = self.columns()
-        for action in ACTIONS:
-            columns[f"{action}_capacity"] = list(map(finite, columns[f"{action}_capacity"]))
+        for action, capacities in zip(ACTIONS, self.capacities, strict=True):
+            if not np.isfinite(capacities).all():
+                columns[f"{action}_capacity"] = list(map(finite, capacities.tolist()))
         if self.truss.limits.knows_slenderness:
             columns["steps"] = self._steps()
         rows = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))

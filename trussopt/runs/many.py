@@ -3,13 +3,15 @@
 import logging
 import math
 import os
+import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 from trussopt import limits
 from trussopt.errors import InputError
@@ -78,7 +80,7 @@ def seeds_from(seed: int, runs: int) -> range:
 
 def run_tasks(tasks: Sequence[Task], execution: Execution) -> Finished:
     """Make runs until all are done, the time is up or the user interrupts."""
-    with deferred_interrupt() as interrupt, threadpool_limits(1):
+    with deferred_interrupt() as interrupt, _thread_pools(len(sys.modules)).limit(limits=1):
         batch = _Batch(tasks, execution, interrupt.is_set)
         try:
             batch.run()
@@ -93,6 +95,12 @@ def run_tasks(tasks: Sequence[Task], execution: Execution) -> Finished:
         is_complete = all(run and run.complete for run in batch.runs)
         stopped = "interrupt" if interrupt.is_set() else None if is_complete else "time limit"
     return Finished(batch.runs, stopped)
+
+
+@lru_cache(maxsize=1)
+def _thread_pools(modules: int) -> ThreadpoolController:
+    """Finding them takes a tenth as long as a short run, and only an import can add one."""
+    return ThreadpoolController()
 
 
 class _Batch:
