@@ -46,7 +46,7 @@ def check_buckling_applies(truss: Truss) -> None:
 def _possible_sections(group: Group) -> tuple[Section, ...]:
     if group.area_range:
         return (Section(group.area_range[0]),)
-    return group.sections or ((group.size,) if group.size else ())
+    return group.possible_sections
 
 
 def require_radius(rule: Buckling | None, section: Section) -> None:

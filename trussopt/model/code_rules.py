@@ -65,7 +65,7 @@ def _covered(code: Code, group: Group, warnings: list[str]) -> Group:
     if group.area_range:
         require_covered(code, Section(group.area_range[0]))
     size = group.size and completed(group.size)
-    sections = [*map(completed, group.sections)] or [*filter(None, [size])]
+    sections = [*map(completed, group.possible_sections)]
     reasons = [_why_not_covered(code, section) for section in sections]
     if all(reasons):
         require_covered(code, sections[0])

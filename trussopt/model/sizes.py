@@ -74,7 +74,7 @@ def _resolve(group: Group, entry: Any, area_unit: Unit) -> Section:
 
 def _candidates(group: Group, name: str) -> Sequence[Section]:
     """Where a name is looked up: the group's own sections, and failing that the bundled ones."""
-    own = group.sections or ((group.size,) if group.size else ())
+    own = group.possible_sections
     for among in (own, [*filter(None, [group.size])]):
         if matching_sections(name, among):
             return among

@@ -52,6 +52,11 @@ class Group:
     compression: float
     detailing: Detailing
 
+    @property
+    def possible_sections(self) -> tuple[Section, ...]:
+        """Its listed choices or, with none, its present size."""
+        return self.sections or ((self.size,) if self.size else ())
+
     def line_mass(self, section: Section) -> float:
         """Mass per length: the catalog's own figure where it has one."""
         return section.properties.get("weight", self.material.density * section.area)

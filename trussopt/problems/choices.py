@@ -67,7 +67,7 @@ class Choices:
     def _options(self, group: Group) -> tuple[Section, ...]:
         if group.area_range is not None:
             return (Section(self._truss.units.area.size),)
-        return group.sections or ((group.size,) if group.size else ())
+        return group.possible_sections
 
     def _bounds(self, group: int) -> tuple[float, float]:
         area_range, unit = self._truss.groups[group].area_range, self._truss.units.area.size

@@ -41,11 +41,6 @@ class Space:
         return _confine(_as_floats(positions), self.lower, self.upper, self.discrete)
 
     @cached_property
-    def any_discrete(self) -> bool:
-        """Whether any variable is chosen from a list."""
-        return bool(self.discrete.any())
-
-    @cached_property
     def _never(self) -> Booleans:
         return np.zeros(len(self), dtype=bool)
 

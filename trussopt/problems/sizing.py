@@ -44,6 +44,9 @@ class Point:
         """Sorts feasible designs first, lightest first; then the others, closest first."""
         return (0.0 if self.feasible else self.max_ratio, self.weight)
 
+    def __lt__(self, other: "Point") -> bool:
+        return self.rank < other.rank
+
 
 class Linear(NamedTuple):
     """Some rows x variables: how each demand changes with log area, and with mass per length."""

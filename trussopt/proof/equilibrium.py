@@ -28,10 +28,8 @@ def equilibrium_bound(sizing: Sizing, seconds: float) -> Bound:
     masses = np.array([end(options.masses, everything) for end in (options.least, options.most)])
     per_mass = np.array(
         [
-            (options.capacities[:, start:end] / options.masses[options.groups == group]).max(axis=1)
-            for group, start, end in zip(
-                sizing.bars.group, options.kind_starts, options.kind_starts[1:], strict=False
-            )
+            (options.capacities_of(kind) / options.masses[options.span(group)]).max(axis=1)
+            for kind, group in enumerate(sizing.bars.group.tolist())
         ]
     )[sizing.assessor.kinds].T
     if not np.isfinite(per_mass).all():

@@ -59,7 +59,7 @@ class _TrussSearch:
 
     def __init__(self, guide: Guide, settings: Settings) -> None:
         self._guide, self._settings = guide, settings
-        self._stepwise = Stepwise(guide) if guide.space.any_discrete else None
+        self._stepwise = Stepwise(guide) if guide.space.discrete.any() else None
         size = len(guide.space)
         self._patience = max(20, size * size // 8) if self._stepwise else 8 + size
 
@@ -73,7 +73,7 @@ class _TrussSearch:
         guide.most_effort = _FIRST_EFFORT
         best = self._better(opening[-1], opening[-1].design)
         # Finishing `resize` is what makes this search never heavier than it.
-        best = min(itertools.chain([best], opening, passes), key=lambda each: each.rank)
+        best = min(itertools.chain([best], opening, passes))
         if is_determinate(guide.sizing) and self._is_solved_exactly(best):
             return
         if self._stepwise and best.ratios[guide.sizing.rows.member_count :].max(initial=0) > 0.9:
@@ -113,7 +113,7 @@ class _TrussSearch:
                 found = self._stepwise.descend(point)
             else:
                 found = smooth_descent(self._guide, point)
-            return min(best, found, key=lambda each: each.rank)
+            return min(best, found)
         return best
 
     def _pod(self) -> Floats | None:

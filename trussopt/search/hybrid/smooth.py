@@ -27,16 +27,16 @@ def smooth_descent(guide: Guide, point: Point) -> Point:
     watch.note(point.ratios)
     if (~guide.space.discrete).sum() > _MOST_FOR_SLSQP_ALONE or not watch.is_coupled:
         point = _relieved(guide, convex_descent(guide, point, watch))
-        best = min(best, _scaled_up(guide, point), key=lambda each: each.rank)
+        best = min(best, _scaled_up(guide, point))
     rows = watch.choose(point.ratios)
     for _ in range(_RESTARTS if watch.is_coupled else 0):
         program = _Program(guide, point, rows, watch)
         point = program.solve()
-        best = min(best, program.best, key=lambda each: each.rank)
+        best = min(best, program.best)
         if guide.is_spent or program.overlooked(point) <= 1e-10:
             break
         rows = np.union1d(rows[point.ratios[rows] > 0.5], watch.choose(point.ratios))
-    return min(best, _scaled_up(guide, point), key=lambda each: each.rank)
+    return min(best, _scaled_up(guide, point))
 
 
 def _relieved(guide: Guide, point: Point) -> Point:
@@ -114,7 +114,7 @@ class _Program:
             design[self._free] *= np.exp(position / self._stretch)
             self._position, self._latest = position.copy(), self._guide.analyse(design)
             self._watch.note(self._latest.ratios)
-            self.best = min(self.best, self._latest, key=lambda each: each.rank)
+            self.best = min(self.best, self._latest)
         return self._latest
 
     def _margins(self, position: Floats) -> Floats:

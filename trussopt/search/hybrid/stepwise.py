@@ -48,8 +48,8 @@ class Stepwise:
                 break
             point = best if design is None else self._settle(guide.analyse(design))
             scaled = point.weight * max(point.max_ratio, 1) ** 2
-            if point.rank < best.rank or scaled < promise * (1 - 1e-3):
-                best, promise = min(best, point, key=lambda each: each.rank), min(promise, scaled)
+            if point < best or scaled < promise * (1 - 1e-3):
+                best, promise = min(best, point), min(promise, scaled)
                 idle = 0
             else:
                 idle, reach = idle + 1, max(reach / 2, _NARROWEST)
